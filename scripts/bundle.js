@@ -1,0 +1,63 @@
+// Usage: node scripts/bundle.js [OUTPUT_FOLDER]
+// One flat folder of bundles starts several times faster than the hundreds of modules that it is made from.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import glob from 'fast-glob';
+import writeFileAtomic from 'write-file-atomic';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const outdir = path.resolve(process.argv[2] ?? path.join(root, 'dist'));
+
+const ENTRY_POINTS = { cli: 'src/cli/main.ts', worker: 'src/project/worker.ts', index: 'src/index.ts' };
+
+/** Changes whenever the code or a dependency does, so that cached findings never outlive their build. */
+function buildId() {
+  const hash = createHash('sha256');
+  for (const file of glob.sync(['{src,rules}/**', 'package*.json'], { cwd: root }).sort()) {
+    hash.update(`${file}\0`).update(readFileSync(path.join(root, file)));
+  }
+  return hash.digest('hex').slice(0, 16);
+}
+
+const common = {
+  absWorkingDir: root,
+  outdir,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  // jsonc-parser's "main" is a UMD file that cannot be bundled.
+  mainFields: ['module', 'main'],
+  write: false,
+  metafile: true,
+  logLevel: 'warning',
+};
+
+const modules = await build({
+  ...common,
+  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, file]) => existsSync(path.join(root, file)))),
+  format: 'esm',
+  // Each dynamic import becomes a chunk that loads only when it is needed.
+  splitting: true,
+  chunkNames: '[name]-[hash]',
+  // tinypool starts its threads from files beside its own.
+  external: ['tinypool'],
+  define: { 'process.env.JMMLINT_BUILD_ID': JSON.stringify(buildId()) },
+  // Bundled CommonJS packages expect these two names.
+  banner: {
+    js: [
+      "import { createRequire as __createRequire } from 'node:module';",
+      'const require = __createRequire(import.meta.url);',
+      'const __filename = import.meta.url;',
+    ].join('\n'),
+  },
+});
+
+// Entry points go last, so that a command that starts meanwhile finds every chunk that it names.
+const isEntryPoint = (file) => path.basename(file.path, '.js') in ENTRY_POINTS;
+mkdirSync(outdir, { recursive: true });
+for (const file of modules.outputFiles.sort((a, b) => isEntryPoint(a) - isEntryPoint(b))) {
+  writeFileAtomic.sync(file.path, Buffer.from(file.contents), { fsync: false });
+}

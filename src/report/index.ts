@@ -1,0 +1,30 @@
+import type { Finding } from '../engine/finding.js';
+import type { Formatter, ReportContext } from './context.js';
+
+export type { ReportContext };
+
+export const FORMATS = ['pretty', 'full', 'compact', 'json', 'github', 'sarif'] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+// A run pays for loading only the formatter that it uses.
+const LOADERS: Record<Format, () => Promise<Formatter>> = {
+  pretty: async () => (await import('./pretty.js')).formatPretty,
+  full: async () => (await import('./full.js')).formatFull,
+  compact: async () => (await import('./compact.js')).formatCompact,
+  json: async () => (await import('./json.js')).formatJson,
+  github: async () => (await import('./github.js')).formatGithub,
+  sarif: async () => (await import('./sarif.js')).formatSarif,
+};
+
+/** The whole report, ending in a line break. With no findings it is empty, except in `json` and `sarif`. */
+export async function formatFindings(
+  findings: readonly Finding[],
+  format: Format,
+  context: ReportContext,
+): Promise<string> {
+  if (!FORMATS.includes(format)) {
+    throw new TypeError(`unknown format "${format}": use one of ${FORMATS.join(', ')}`);
+  }
+  return (await LOADERS[format]())(findings, context);
+}
