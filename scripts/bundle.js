@@ -1,17 +1,19 @@
 // Usage: node scripts/bundle.js [OUTPUT_FOLDER]
 // One flat folder of bundles starts several times faster than the hundreds of modules that it is made from.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import glob from 'fast-glob';
 import writeFileAtomic from 'write-file-atomic';
+import { bundledLicenses } from './bundled-licenses.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = path.resolve(process.argv[2] ?? path.join(root, 'dist'));
 
 const ENTRY_POINTS = { cli: 'src/cli/main.ts', worker: 'src/project/worker.ts', index: 'src/index.ts' };
+const STALE_CHUNK_AGE_MS = 15 * 60 * 1000;
 
 /** Changes whenever the code or a dependency does, so that cached findings never outlive their build. */
 function buildId() {
@@ -60,4 +62,12 @@ const isEntryPoint = (file) => path.basename(file.path, '.js') in ENTRY_POINTS;
 mkdirSync(outdir, { recursive: true });
 for (const file of modules.outputFiles.sort((a, b) => isEntryPoint(a) - isEntryPoint(b))) {
   writeFileAtomic.sync(file.path, Buffer.from(file.contents), { fsync: false });
+}
+
+const licenses = bundledLicenses(Object.keys(modules.metafile.inputs), root);
+writeFileAtomic.sync(path.join(outdir, 'THIRD-PARTY-LICENSES.txt'), licenses, { fsync: false });
+
+// The chunks of earlier builds stay a while, since a command that is still running may yet load one.
+for (const chunk of glob.sync(`*-${'[A-Z2-7]'.repeat(8)}.js`, { cwd: outdir, absolute: true, stats: true })) {
+  if (Date.now() - chunk.stats.mtimeMs > STALE_CHUNK_AGE_MS) rmSync(chunk.path, { force: true });
 }
