@@ -37,6 +37,14 @@ const common = {
   logLevel: 'warning',
 };
 
+// src/syntax requires the parser at its first use, and early Node 20 can require only CommonJS.
+const parser = await build({
+  ...common,
+  entryPoints: { 'java-parser': 'java-parser' },
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+});
+
 const modules = await build({
   ...common,
   entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, file]) => existsSync(path.join(root, file)))),
@@ -46,7 +54,7 @@ const modules = await build({
   chunkNames: '[name]-[hash]',
   // tinypool starts its threads from files beside its own.
   external: ['tinypool'],
-  define: { 'process.env.JMMLINT_BUILD_ID': JSON.stringify(buildId()) },
+  define: { 'process.env.JMMLINT_BUILD_ID': JSON.stringify(buildId()), BUNDLED_JAVA_PARSER: '"./java-parser.cjs"' },
   // Bundled CommonJS packages expect these two names.
   banner: {
     js: [
@@ -60,11 +68,11 @@ const modules = await build({
 // Entry points go last, so that a command that starts meanwhile finds every chunk that it names.
 const isEntryPoint = (file) => path.basename(file.path, '.js') in ENTRY_POINTS;
 mkdirSync(outdir, { recursive: true });
-for (const file of modules.outputFiles.sort((a, b) => isEntryPoint(a) - isEntryPoint(b))) {
+for (const file of [...parser.outputFiles, ...modules.outputFiles].sort((a, b) => isEntryPoint(a) - isEntryPoint(b))) {
   writeFileAtomic.sync(file.path, Buffer.from(file.contents), { fsync: false });
 }
 
-const licenses = bundledLicenses(Object.keys(modules.metafile.inputs), root);
+const licenses = bundledLicenses(Object.keys({ ...parser.metafile.inputs, ...modules.metafile.inputs }), root);
 writeFileAtomic.sync(path.join(outdir, 'THIRD-PARTY-LICENSES.txt'), licenses, { fsync: false });
 
 // The chunks of earlier builds stay a while, since a command that is still running may yet load one.

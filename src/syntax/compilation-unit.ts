@@ -1,0 +1,90 @@
+import { OutlinedAnnotation } from './annotation.js';
+import { commentSpans } from './comments.js';
+import { readPrefix, type OutlinedDeclaration } from './declaration.js';
+import type { FileContext } from './file-context.js';
+import { TokenMentions } from './mentions.js';
+import { readPreamble, type Preamble } from './preamble.js';
+import type { SourceText } from './source-text.js';
+import { withinStack } from './syntax-error.js';
+import { tokenize } from './tokenize.js';
+import type { Annotation, CompilationUnit, Import, Mentions, Span } from './tree.js';
+import { outlineAnonymousClass, outlineTopLevel, outlineType, OutlinedType } from './type-outline.js';
+
+interface Annotated extends Span {
+  readonly annotations: readonly Annotation[];
+}
+
+export class OutlinedUnit implements CompilationUnit {
+  readonly packageName: string;
+  readonly imports: readonly Import[];
+  readonly types: readonly OutlinedType[];
+  readonly mentions: Mentions;
+  readonly #file: FileContext;
+  readonly #preamble: Preamble;
+  /** Top-level types, then the local and anonymous ones as lowering finds them. */
+  readonly #outermostTypes: OutlinedType[] = [];
+  readonly #annotatedVariables: Annotated[] = [];
+  #comments: readonly Span[] | undefined;
+
+  constructor(readonly source: SourceText) {
+    const tokens = tokenize(source);
+    const file: FileContext = {
+      tokens,
+      localType: (first) => this.#remember(outlineType(file, readPrefix(tokens, first)).type),
+      anonymousClass: (open, name, superclass) => this.#remember(outlineAnonymousClass(file, open, name, superclass)),
+      variableAnnotations: (starts, span) => {
+        const annotations = starts.map((at) => new OutlinedAnnotation(tokens, at));
+        this.#annotatedVariables.push({ ...span, annotations });
+        return annotations;
+      },
+    };
+    this.#file = file;
+    this.#preamble = readPreamble(tokens);
+    this.packageName = this.#preamble.packageName;
+    this.imports = this.#preamble.imports;
+    this.types = outlineTopLevel(file, this.#preamble.next, this.packageName !== '').map((type) =>
+      this.#remember(type),
+    );
+    this.mentions = new TokenMentions(tokens, { from: 0, to: tokens.count });
+  }
+
+  get comments(): readonly Span[] {
+    return (this.#comments ??= commentSpans(this.#file.tokens));
+  }
+
+  parseAll(): void {
+    withinStack(this.source, 0, this.#preamble.parse);
+    for (const declaration of this.#declarations(() => true)) declaration.parseOwnParts();
+  }
+
+  /** Outermost first. */
+  annotationsAround(offset: number): Annotation[] {
+    const encloses = ({ start, end }: Span): boolean => start <= offset && offset < end;
+    const found: Annotated[] = [];
+    for (const declaration of this.#declarations(encloses)) {
+      declaration.parseOwnParts();
+      found.push(declaration);
+    }
+    const annotations = [...found, ...this.#annotatedVariables.filter(encloses)].flatMap((each) => each.annotations);
+    return [...new Set(annotations)].sort((a, b) => a.start - b.start);
+  }
+
+  /** Includes the types that are found by parsing the declarations given so far. */
+  *#declarations(isWanted: (span: Span) => boolean): Generator<OutlinedDeclaration> {
+    for (const type of this.#outermostTypes) if (isWanted(type)) yield* declarationsIn(type, isWanted);
+  }
+
+  #remember(type: OutlinedType): OutlinedType {
+    this.#outermostTypes.push(type);
+    return type;
+  }
+}
+
+function* declarationsIn(type: OutlinedType, isWanted: (span: Span) => boolean): Generator<OutlinedDeclaration> {
+  yield type;
+  const members = [...type.fields, ...type.methods, ...type.types].filter(isWanted);
+  for (const member of members.sort((a, b) => a.start - b.start)) {
+    if (member instanceof OutlinedType) yield* declarationsIn(member, isWanted);
+    else yield member;
+  }
+}

@@ -1,0 +1,98 @@
+import { skipAngles, type Range } from './skip.js';
+import { kinds } from './token-kinds.js';
+import type { Tokens } from './tokens.js';
+import type { Mentions } from './tree.js';
+
+const IN_VARIABLE = kinds('name', '.', 'this', 'super', 'new', 'class', 'literal', 'switch', '(', '[', '{');
+
+/** Reads each set from the tokens when it is first asked for. */
+export class TokenMentions implements Mentions {
+  readonly #tokens: Tokens;
+  readonly #range: Range;
+  #words: Set<string> | undefined;
+  #assigned: Set<string> | undefined;
+  #called: Set<string> | undefined;
+  #passesThis: boolean | undefined;
+
+  constructor(tokens: Tokens, range: Range) {
+    this.#tokens = tokens;
+    this.#range = range;
+  }
+
+  get words(): ReadonlySet<string> {
+    return (this.#words ??= wordsIn(this.#tokens, this.#range));
+  }
+
+  get assigned(): ReadonlySet<string> {
+    return (this.#assigned ??= assignedIn(this.#tokens, this.#range));
+  }
+
+  get called(): ReadonlySet<string> {
+    return (this.#called ??= calledIn(this.#tokens, this.#range));
+  }
+
+  get passesThis(): boolean {
+    return (this.#passesThis ??= passesThisIn(this.#tokens, this.#range));
+  }
+}
+
+function wordsIn(tokens: Tokens, { from, to }: Range): Set<string> {
+  const words = new Set<string>();
+  for (let token = from; token < to; token++) {
+    const kind = tokens.kind(token);
+    if (kind === '->' || kind === '::' || tokens.isWord(token)) words.add(tokens.text(token));
+  }
+  return words;
+}
+
+function assignedIn(tokens: Tokens, { from, to }: Range): Set<string> {
+  const names = new Set<string>();
+  const addVariableEndingAt = (last: number): void => {
+    const name = variableName(tokens, last);
+    if (tokens.kind(name) === 'name') names.add(tokens.text(name));
+  };
+  for (let token = from; token < to; token++) {
+    const kind = tokens.kind(token);
+    if (kind === '=' || kind === 'compound-assignment' || kind === 'increment') addVariableEndingAt(token - 1);
+    if (kind === 'increment') addVariableEndingAt(endOfVariable(tokens, token + 1) - 1);
+  }
+  return names;
+}
+
+/** The `b` of `a.b`, `(a.b)` or `a.b[i]`, given their last token. */
+function variableName(tokens: Tokens, last: number): number {
+  for (let token = last; ;) {
+    const kind = tokens.kind(token);
+    if (kind === ']') token = tokens.partner(token) - 1;
+    else if (kind === ')') token--;
+    else return token;
+  }
+}
+
+function endOfVariable(tokens: Tokens, first: number): number {
+  for (let token = first; ;) {
+    const afterAngles = skipAngles(tokens, token);
+    const hasTypeArguments =
+      afterAngles > token && (tokens.kind(token - 1) === '.' || tokens.kind(afterAngles) === '(');
+    if (hasTypeArguments) token = afterAngles;
+    else if (IN_VARIABLE.has(tokens.kind(token))) token = tokens.after(token);
+    else return token;
+  }
+}
+
+function calledIn(tokens: Tokens, { from, to }: Range): Set<string> {
+  const names = new Set<string>();
+  for (let token = from; token < to; token++) {
+    const kind = tokens.kind(token);
+    if (kind === '::') names.add(tokens.text(skipAngles(tokens, token + 1)));
+    else if (kind === '(' && token > from && tokens.isWord(token - 1)) names.add(tokens.text(token - 1));
+  }
+  return names;
+}
+
+function passesThisIn(tokens: Tokens, { from, to }: Range): boolean {
+  for (let token = from; token < to; token++) {
+    if (tokens.kind(token) === 'this' && tokens.kind(token + 1) !== '.' && tokens.kind(token + 1) !== '(') return true;
+  }
+  return false;
+}

@@ -1,0 +1,133 @@
+/**
+ * The shape of a piece of code is what java-parser is given in its place: the kinds of its tokens, with the contents of
+ * most brackets left out to be parsed as pieces of their own. `cache.put(key, f(x));` has the shape `name . name ( ) ;`.
+ * Shapes are short and cheap to predict, and real code repeats a few thousand of them.
+ */
+import { MAX_UNBRACKETED_DEPTH } from './limits.js';
+import { inside, listItems, skipAngles, skipAnnotation, startsAnnotation, startsRecord, type Range } from './skip.js';
+import { JavaSyntaxError } from './syntax-error.js';
+import { kinds, OPERAND_STARTS, type Kind } from './token-kinds.js';
+import type { Tokens } from './tokens.js';
+
+export interface Shape {
+  /** Token kinds and contextual keywords. */
+  readonly symbols: readonly string[];
+  /** The token that each symbol stands for. An expression that was left out is a literal that stands for its `(`. */
+  readonly origins: readonly number[];
+}
+
+export interface Piece extends Range {
+  /** Up to this token nothing is left out. */
+  readonly wholeUntil?: number;
+  /** The contextual keywords that may be keywords here. */
+  readonly keywords?: ReadonlySet<string>;
+}
+
+/** A `>` that touches the next one, as in a shift. */
+export const JOINED_ANGLE = '>>';
+
+const BEFORE_CONDITION = kinds('if', 'while', 'switch', 'synchronized');
+const BEFORE_ARGUMENTS: ReadonlySet<string> = kinds('name', 'this', 'super');
+/** After these, parentheses may hold declarations or patterns. */
+const BEFORE_OTHER_CONTENTS: ReadonlySet<string> = new Set(['for', 'try', 'catch', '>', 'when']);
+const BEFORE_STATEMENT = kinds(';', '{', '}', 'else', 'do');
+const BEFORE_BODY = kinds('if', 'while', 'for');
+const NESTING = kinds('?', '->', '=', 'compound-assignment', 'if', 'for', 'while', 'do');
+
+export function shapeOf(tokens: Tokens, piece: Piece): Shape {
+  const symbols: string[] = [];
+  const origins: number[] = [];
+  let wholeUntil = piece.wholeUntil ?? piece.from;
+  for (let token = piece.from; token < piece.to; token++) {
+    const kind = tokens.kind(token);
+    const previous = symbols.at(-1) ?? '';
+    symbols.push(symbolFor(tokens, token, kind, piece));
+    origins.push(token);
+    if (token < wholeUntil) continue;
+
+    if (kind === '{' || (kind === '(' && BEFORE_ARGUMENTS.has(previous))) {
+      token = tokens.partner(token) - 1;
+    } else if (kind === '(' && !BEFORE_OTHER_CONTENTS.has(previous) && holdsExpression(tokens, token)) {
+      symbols.push('literal');
+      origins.push(token);
+      token = tokens.partner(token) - 1;
+    } else if (kind === '<') {
+      skipAngles(tokens, token); // Enforces the limit on type arguments.
+    } else if (startsAnnotation(tokens, token)) {
+      wholeUntil = skipAnnotation(tokens, token);
+    }
+  }
+  if (origins.length > MAX_UNBRACKETED_DEPTH) refuseDeepNesting(tokens, origins);
+  return { symbols, origins };
+}
+
+/** Also smooths over valid Java that java-parser rejects or misreads. Lowering reads the real token. */
+function symbolFor(tokens: Tokens, token: number, kind: Kind, piece: Piece): string {
+  switch (kind) {
+    case 'name':
+      return symbolForName(tokens, token, piece);
+    case 'super': // `Outer.this.super()`
+      return tokens.kind(token - 1) === '.' || tokens.kind(token - 1) === '>' ? 'name' : kind;
+    case 'primitive': // `x instanceof int`
+      return tokens.kind(token - 1) === 'instanceof' ? 'name' : kind;
+    case 'literal': // `case null, default`
+      return tokens.kind(token + 2) === 'default' && tokens.is(token, 'null') ? 'null' : kind;
+    case '>':
+      return tokens.kind(token + 1) === '>' && tokens.end(token) === tokens.start(token + 1) ? JOINED_ANGLE : kind;
+    default:
+      return kind;
+  }
+}
+
+function symbolForName(tokens: Tokens, token: number, piece: Piece): string {
+  // java-parser takes `yield x;` for a declaration. `throw` has the same grammar and no such doubt.
+  if (tokens.is(token, 'yield') && startsYield(tokens, token, piece)) return 'throw';
+  if (tokens.is(token, '_') && isWholeListItem(tokens, token)) return '_';
+  if (startsRecord(tokens, token)) return 'record';
+  return piece.keywords?.has(tokens.text(token)) ? tokens.text(token) : 'name';
+}
+
+/** Before Java 14, `yield` could name a variable or a method. */
+function startsYield(tokens: Tokens, token: number, piece: Piece): boolean {
+  const next = tokens.kind(token + 1);
+  if (!OPERAND_STARTS.has(next)) return false;
+  if (next !== '(' && next !== 'sign' && next !== 'increment') return true;
+  if (next === 'increment' && !OPERAND_STARTS.has(tokens.kind(token + 2))) return false;
+  if (next === '(' && tokens.kind(tokens.after(token + 1)) !== '->') {
+    if (listItems(tokens, inside(tokens, token + 1)).length !== 1) return false;
+  }
+  if (token === piece.from) return tokens.kind(piece.to - 1) === ';';
+  const previous = tokens.kind(token - 1);
+  return previous === ')'
+    ? BEFORE_BODY.has(tokens.kind(tokens.partner(token - 1) - 1))
+    : BEFORE_STATEMENT.has(previous);
+}
+
+function isWholeListItem(tokens: Tokens, token: number): boolean {
+  const [previous, next] = [tokens.kind(token - 1), tokens.kind(token + 1)];
+  return (previous === '(' || previous === ',') && (next === ')' || next === ',');
+}
+
+/** False where the parentheses could be a cast or a lambda's parameters: java-parser decides those. */
+function holdsExpression(tokens: Tokens, open: number): boolean {
+  const first = tokens.kind(open + 1);
+  if (first === ')') return false;
+  if (BEFORE_CONDITION.has(tokens.kind(open - 1))) return true;
+  if (first === 'primitive' || first === '@') return false;
+  const next = tokens.kind(tokens.after(open));
+  return next === 'sign' || (next !== '->' && !OPERAND_STARTS.has(next));
+}
+
+function refuseDeepNesting(tokens: Tokens, origins: readonly number[]): void {
+  let depth = 0;
+  for (const token of origins) {
+    const kind = tokens.kind(token);
+    const isCast = kind === ')' && tokens.kind(token + 1) === '(';
+    const isLabel = kind === ':' && tokens.kind(token - 2) === ':';
+    if (kind === ',') depth = 0;
+    else if ((NESTING.has(kind) || isCast || isLabel) && ++depth > MAX_UNBRACKETED_DEPTH) {
+      const cause = `the code is nested past the limit of ${String(MAX_UNBRACKETED_DEPTH)} levels without brackets`;
+      throw new JavaSyntaxError(cause, tokens.source, tokens.start(token));
+    }
+  }
+}
