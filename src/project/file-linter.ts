@@ -1,0 +1,88 @@
+import { failedResult, type Failure } from '../engine/file-result.js';
+import { isInvalidJava, lintSource, type Host } from '../engine/lint-source.js';
+import type { TypeLookup } from '../model/environment.js';
+import { SourceText } from '../syntax/source-text.js';
+import type { CompilationUnit } from '../syntax/tree.js';
+import { decode, looksBinary } from './decode.js';
+import { traceIfDebugging } from './errors.js';
+import { FileStore } from './file-store.js';
+import type { Job, Outcome, Workspace } from './job.js';
+import { remember } from './memo.js';
+import { TypeLocator } from './type-locator.js';
+import { UnitCache } from './unit-cache.js';
+
+const BINARY: Failure = {
+  status: 'invalid',
+  message: 'the file holds binary data, not Java source',
+  help: 'Exclude the file. If it is text in UTF-32, save it as UTF-8.',
+};
+
+/** Lints files on the current thread, looking their types up in the files around them. */
+export class FileLinter {
+  readonly #encoding: string | undefined;
+  readonly #files: FileStore;
+  readonly #locator: TypeLocator;
+  readonly #units = new UnitCache();
+
+  constructor({ overlay, sourceRoots, encoding }: Workspace) {
+    this.#encoding = encoding;
+    this.#files = new FileStore(overlay);
+    this.#locator = new TypeLocator(this.#files, sourceRoots);
+  }
+
+  /** `source` is for a caller that has the file's text already. */
+  lint({ file, settings }: Job, source = this.#sourceOf(file)): Outcome {
+    const asked = new Map<string, Map<string, CompilationUnit | undefined>>();
+    let packageName = '';
+    const host: Host = {
+      parse: (source) => this.#units.parse(source),
+      lookupFrom: (unit) => {
+        packageName = unit.packageName;
+        return this.#lookupFrom(unit, asked);
+      },
+      onCrash: traceIfDebugging,
+    };
+    const digest = this.#files.digest(file);
+    const result =
+      source instanceof SourceText
+        ? lintSource(source, settings, host)
+        : failedResult(new SourceText(file, ''), source, settings, digest);
+    const lookups = { packageName, names: Array.from(asked, ([name, types]) => [name, [...types.keys()]] as const) };
+    return { ...result, file, digest, lookups, state: this.#locator.stateOf(file, lookups) };
+  }
+
+  /** `asked` also pins the answers, so that one analysis never sees two trees of one file. */
+  #lookupFrom(unit: CompilationUnit, asked: Map<string, Map<string, CompilationUnit | undefined>>): TypeLookup {
+    const locate = this.#locator.from(unit.source.path, unit.packageName);
+    const find: TypeLookup = (packageName, typeName) => {
+      for (const file of locate(packageName, typeName)) {
+        const found = file === unit.source.path ? unit : this.#unitOf(file);
+        if (found?.packageName === packageName) return found;
+      }
+      return undefined;
+    };
+    return (packageName, typeName) => {
+      const inPackage = remember(asked, packageName, () => new Map<string, CompilationUnit | undefined>());
+      return remember(inPackage, typeName, () => find(packageName, typeName));
+    };
+  }
+
+  #unitOf(file: string): CompilationUnit | undefined {
+    const source = this.#sourceOf(file);
+    try {
+      return source instanceof SourceText ? this.#units.parse(source) : undefined;
+    } catch (error) {
+      if (isInvalidJava(error)) return undefined;
+      throw error;
+    }
+  }
+
+  #sourceOf(file: string): SourceText | Failure {
+    const known = this.#units.sourceOf(file);
+    if (known) return known;
+    const bytes = this.#files.read(file);
+    if (!(bytes instanceof Uint8Array)) return bytes;
+    const text = decode(bytes, this.#encoding);
+    return looksBinary(text) ? BINARY : new SourceText(file, text);
+  }
+}

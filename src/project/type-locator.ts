@@ -1,0 +1,80 @@
+import path from 'node:path';
+import { digestOf, type FileStore } from './file-store.js';
+import { remember } from './memo.js';
+import { SourceRoots } from './source-roots.js';
+
+/** The files that may declare a top-level type, best first. Their `package` lines have the last word. */
+export type Locate = (packageName: string, typeName: string) => readonly string[];
+
+/** The names that the analysis of one file asked for, found or not. Plain data. */
+export interface Lookups {
+  /** Of the linted file. */
+  readonly packageName: string;
+  readonly names: readonly (readonly [packageName: string, typeNames: readonly string[]])[];
+}
+
+type FoldersOfPackage = (packageName: string) => readonly string[];
+
+/**
+ * Maps type names to files. Most lookups find nothing, so they are answered from folder listings; and since a name is
+ * only ever compared with a listing, no name can reach outside the source roots.
+ */
+export class TypeLocator {
+  readonly #files: FileStore;
+  readonly #configuredRoots: readonly string[];
+  readonly #sourceRoots: SourceRoots;
+  readonly #packagesByRoot = new Map<string, FoldersOfPackage>();
+
+  constructor(files: FileStore, configuredRoots: readonly string[]) {
+    this.#files = files;
+    this.#configuredRoots = configuredRoots;
+    this.#sourceRoots = new SourceRoots(files);
+  }
+
+  /** How names resolve for one file. It depends on that file's place and package, never on what else is linted. */
+  from(file: string, ownPackage: string): Locate {
+    const folder = path.dirname(file);
+    const root = rootOf(folder, ownPackage);
+    const foldersOf = remember(this.#packagesByRoot, root ?? folder, () => this.#packagesAround(root ?? folder));
+    const foldersFor = (packageName: string): readonly string[] => {
+      if (packageName === '') return ownPackage === '' ? [folder] : [];
+      const isLoose = root === undefined || ownPackage === '';
+      return isLoose ? [folder, ...foldersOf(packageName)] : foldersOf(packageName);
+    };
+    return (packageName, typeName) => {
+      const name = `${typeName}.java`;
+      return foldersFor(packageName)
+        .filter((each) => this.#files.list(each).files.has(name))
+        .map((each) => path.join(each, name));
+    };
+  }
+
+  /** Changes when the file does, or when one of its lookups would now give something else. */
+  stateOf(file: string, { packageName, names }: Lookups): string {
+    const locate = this.from(file, packageName);
+    const found = names.flatMap(([inPackage, typeNames]) => typeNames.flatMap((name) => locate(inPackage, name)));
+    return digestOf([file, ...found].map((each) => `${each}\0${this.#files.digest(each)}`).join('\0'));
+  }
+
+  #packagesAround(root: string): FoldersOfPackage {
+    const known = new Map<string, readonly string[]>();
+    const foldersOf: FoldersOfPackage = (packageName) =>
+      remember(known, packageName, () => {
+        if (packageName === '')
+          return [...new Set([root, ...this.#configuredRoots, ...this.#sourceRoots.around(root)])];
+        const lastDot = packageName.lastIndexOf('.');
+        const name = packageName.slice(lastDot + 1);
+        return foldersOf(packageName.slice(0, Math.max(lastDot, 0)))
+          .filter((parent) => this.#files.list(parent).folders.has(name))
+          .map((parent) => path.join(parent, name));
+      });
+    return foldersOf;
+  }
+}
+
+/** Undefined if the folder does not end in the package's name. */
+function rootOf(folder: string, packageName: string): string | undefined {
+  if (packageName === '') return folder;
+  const suffix = path.sep + packageName.replaceAll('.', path.sep);
+  return folder.endsWith(suffix) ? path.resolve(folder.slice(0, 1 - suffix.length)) : undefined;
+}
