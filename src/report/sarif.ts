@@ -3,7 +3,7 @@ import type { Log } from 'sarif';
 import type { Finding, Level } from '../engine/finding.js';
 import type { ReportContext } from './context.js';
 import { sarifResult } from './sarif-result.js';
-import { ruleDescriptors } from './sarif-rules.js';
+import { ruleDescriptor } from './sarif-rule.js';
 
 /** GitHub refuses a whole upload past either of the first two, and drops the results past the third. */
 const MAX_RESULTS = 25_000;
@@ -48,7 +48,7 @@ function mostSevere(findings: readonly Finding[], count: number): Finding[] {
 }
 
 function sarifLog(findings: readonly Finding[], warning: string | undefined, context: ReportContext): Log {
-  const rules = ruleDescriptors(context.rules, findings);
+  const rules = context.rules.map(ruleDescriptor);
   const ruleIds = rules.map(({ id }) => id);
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

@@ -39,11 +39,6 @@ describe('a rule', () => {
     const [rule] = (await sarifRun([], { rules: [{ ...RULE, description: 'word '.repeat(400) }] })).tool.driver.rules;
     expect(rule.fullDescription.text).toMatch(/word…$/);
   });
-
-  test('that the catalog lacks is described too', async () => {
-    const { tool } = await sarifRun([bareFinding({ ruleId: 'unused-suppression' })]);
-    expect(tool.driver.rules[1].shortDescription.text).toBe('Unused suppression.');
-  });
 });
 
 describe('a result', () => {
