@@ -46,8 +46,10 @@ export class FileStore {
     return this.#digests.get(file) ?? '';
   }
 
-  size(file: string): number {
-    return this.#overlay.get(file)?.length ?? statIfPossible(file)?.size ?? 0;
+  /** How many bytes linting the file will read: none, if it is past the limit. */
+  workIn(file: string): number {
+    const size = this.#overlay.get(file)?.length ?? statIfPossible(file)?.size ?? 0;
+    return size > MAX_FILE_BYTES ? 0 : size;
   }
 
   /** Empty for a folder that cannot be read. */
@@ -60,6 +62,7 @@ export class FileStore {
     if (standIn) return standIn.length > MAX_FILE_BYTES ? TOO_LARGE : standIn;
     try {
       const stats = statSync(file);
+      // Discovery passes on a folder that it could not list; trying again gives the cause.
       if (stats.isDirectory()) readdirSync(file);
       // Reading a pipe or a device might never end.
       if (!stats.isFile()) return unreadable('it is not a regular file');

@@ -45,7 +45,7 @@ export function openProject(options: LintPathsOptions): Project {
     sourceRoots: (config.sourceRoots ?? []).map((root) => realPath(path.resolve(base, root.replaceAll('\\', '/')))),
     encoding: encoding === undefined ? undefined : checkedEncoding(encoding),
     isExcluded: (file) => excludes.some((matches) => matches(file)),
-    settingsFor: (file) => {
+    settingsFor: (file): LintSettings => {
       const applying = overrides.map(({ applies }) => applies(file));
       return remember(settingsByOverrides, applying.join(), () => {
         const choices = overrides.filter((_, index) => applying[index]).map(({ choice }) => choice);

@@ -29,7 +29,7 @@ export async function scan(
   for (const job of jobs) {
     const known = cache.get(job);
     if (known && known.state === locator.stateOf(job.file, known.lookups)) outcomes.set(job.file, known);
-    else pending.push({ ...job, size: files.size(job.file) });
+    else pending.push({ ...job, size: files.workIn(job.file) });
   }
 
   const fresh = pending;

@@ -36,7 +36,8 @@ async function candidates(paths: readonly string[], options: RunOptions, project
   const asksGit = staged === true || changedSince !== undefined;
   const targets: Target[] = [];
   for (const named of paths.length > 0 ? paths : [asksGit ? root : cwd]) targets.push(...(await targetsOf(named, cwd)));
-  const covers: PathMatcher = (file) => targets.some((target) => isInside(file, target.path) && target.includes(file));
+  const covers: PathMatcher = (file) =>
+    !isExcluded(file) && targets.some((target) => isInside(file, target.path) && target.includes(file));
   if (!asksGit) return { files: discover(targets, cwd, isExcluded), overlay: new Map(), covers };
 
   const { Repository } = await import('./git.js');
@@ -44,7 +45,7 @@ async function candidates(paths: readonly string[], options: RunOptions, project
     changedSince === undefined
       ? new Repository(cwd, '--staged').staged()
       : { files: new Repository(cwd, '--changed-since').changedSince(changedSince), overlay: new Map() };
-  const wanted = [...new Set(files)].filter((file) => covers(file) && !isExcluded(file));
+  const wanted = [...new Set(files)].filter(covers);
   return { files: wanted.sort(), overlay, covers: NOTHING };
 }
 

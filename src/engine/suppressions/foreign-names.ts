@@ -31,6 +31,8 @@ const FOREIGN_NAMES: Readonly<Partial<Record<string, ForeignNames>>> = {
     errorProne: ['ConstructorLeaksThis', 'ConstructorInvokesOverridable', 'StaticAssignmentInConstructor'],
     intellij: [
       'ThisEscapedInObjectConstruction',
+      'ThisEscapedInConstructor',
+      'ThreadStartInConstruction',
       'CallToThreadStartDuringObjectConstruction',
       'OverridableMethodCallDuringObjectConstruction',
       'OverriddenMethodCallDuringObjectConstruction',
@@ -40,12 +42,12 @@ const FOREIGN_NAMES: Readonly<Partial<Record<string, ForeignNames>>> = {
     spotBugs: ['SC_START_IN_CTOR', 'MC_OVERRIDABLE_METHOD_CALL_IN_CONSTRUCTOR'],
   },
   'immutable-non-final-field': {
-    errorProne: ['Immutable'],
+    errorProne: ['Immutable', 'ImmutableEnumChecker'],
     intellij: ['NonFinalFieldInImmutable'],
     spotBugs: ['JCIP_FIELD_ISNT_FINAL_IN_IMMUTABLE_CLASS'],
   },
   'immutable-state-mutated': {
-    errorProne: ['Immutable'],
+    errorProne: ['Immutable', 'ImmutableEnumChecker'],
     intellij: ['AssignmentOrReturnOfFieldWithMutableType'],
     pmd: ['ArrayIsStoredDirectly', 'MethodReturnsInternalArray'],
     sonar: ['S2384'],
