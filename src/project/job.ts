@@ -18,6 +18,12 @@ export interface Job {
   readonly settings: LintSettings;
 }
 
+export interface Batch {
+  readonly jobs: readonly Job[];
+  /** Shared memory for the index of the job in hand, so that a hang or a death can be pinned on one file. */
+  readonly position: Int32Array;
+}
+
 export interface Outcome extends FileResult {
   readonly file: string;
   /** Of the bytes that were linted. */

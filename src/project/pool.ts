@@ -1,7 +1,7 @@
 import { Tinypool } from 'tinypool';
 import { crashFailure, type Failure } from '../engine/file-result.js';
 import { errorCode, traceIfDebugging } from './errors.js';
-import { abandoned, type Job, type Outcome, type Workspace } from './job.js';
+import { abandoned, type Batch, type Outcome, type Workspace } from './job.js';
 import { MAX_WORKER_HEAP_MB, MEGABYTE, OUT_OF_MEMORY, outOfTime } from './limits.js';
 import { WorkQueue, type SizedJob } from './work-queue.js';
 
@@ -16,11 +16,13 @@ const RESOURCE_LIMITS = {
 /** The parser's prediction cache never shrinks, so a thread whose heap has grown to this is replaced. */
 const RECYCLE_HEAP_BYTES = 400 * MEGABYTE;
 
+const WATCHDOG_TICK_MS = 250;
+
 export interface PoolOptions {
   readonly workspace: Workspace;
   readonly threads: number;
   readonly timeLimit: number;
-  /** A module whose default export lints a job. */
+  /** A module whose default export lints a batch. */
   readonly workerUrl: URL;
 }
 
@@ -34,16 +36,21 @@ export async function lintInPool(
   // A pool of one for each lane keeps a lane's files on one thread, and a lane's troubles to itself.
   const runLane = async (lane: number): Promise<void> => {
     let pool: Tinypool | undefined;
-    for (let job = queue.take(lane); job; job = queue.take(lane)) {
+    let batch = queue.take(lane);
+    while (batch.length > 0) {
       pool ??= startThread(workspace, workerUrl);
-      const attempt = await lintOn(pool, job, timeLimit);
-      if ('file' in attempt) {
-        onOutcome(attempt);
+      const position = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+      const attempt = await lintOn(pool, { jobs: batch, position }, timeLimit);
+      if (Array.isArray(attempt)) {
+        attempt.forEach(onOutcome);
+        batch = [];
       } else {
-        onOutcome(abandoned(job, attempt));
+        // The rest of the batch goes to the next thread.
+        for (const culprit of batch.splice(Atomics.load(position, 0), 1)) onOutcome(abandoned(culprit, attempt));
         await pool.destroy();
         pool = undefined;
       }
+      if (batch.length === 0) batch = queue.take(lane);
     }
     await pool?.destroy();
   };
@@ -64,17 +71,24 @@ function startThread(workspace: Workspace, workerUrl: URL): Tinypool {
   return pool;
 }
 
-async function lintOn(pool: Tinypool, job: Job, timeLimit: number): Promise<Outcome | Failure> {
-  let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<Failure>((resolve) => {
-    timer = setTimeout(resolve, timeLimit * 1000, outOfTime(timeLimit));
+async function lintOn(pool: Tinypool, batch: Batch, timeLimit: number): Promise<Outcome[] | Failure> {
+  let watchdog: NodeJS.Timeout | undefined;
+  const stall = new Promise<Failure>((resolve) => {
+    // Counting ticks instead of reading a clock keeps a suspended process from running out of time.
+    const tickMs = Math.min(timeLimit * 1000, WATCHDOG_TICK_MS);
+    let [index, ticks] = [0, 0];
+    watchdog = setInterval(() => {
+      const current = Atomics.load(batch.position, 0);
+      [index, ticks] = [current, current === index ? ticks + 1 : 0];
+      if (ticks * tickMs >= timeLimit * 1000) resolve(outOfTime(timeLimit));
+    }, tickMs);
   });
   try {
-    return await Promise.race([pool.run(job) as Promise<Outcome>, deadline]);
+    return await Promise.race([pool.run(batch) as Promise<Outcome[]>, stall]);
   } catch (error) {
     traceIfDebugging(error);
     return errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? OUT_OF_MEMORY : crashFailure(error);
   } finally {
-    clearTimeout(timer);
+    clearInterval(watchdog);
   }
 }
