@@ -13,6 +13,7 @@ export class TokenMentions implements Mentions {
   #assigned: Set<string> | undefined;
   #called: Set<string> | undefined;
   #passesThis: boolean | undefined;
+  #hasClassBody: boolean | undefined;
 
   constructor(tokens: Tokens, range: Range) {
     this.#tokens = tokens;
@@ -33,6 +34,10 @@ export class TokenMentions implements Mentions {
 
   get passesThis(): boolean {
     return (this.#passesThis ??= passesThisIn(this.#tokens, this.#range));
+  }
+
+  get hasClassBody(): boolean {
+    return (this.#hasClassBody ??= hasClassBodyIn(this.#tokens, this.#range));
   }
 }
 
@@ -93,6 +98,16 @@ function calledIn(tokens: Tokens, { from, to }: Range): Set<string> {
 function passesThisIn(tokens: Tokens, { from, to }: Range): boolean {
   for (let token = from; token < to; token++) {
     if (tokens.kind(token) === 'this' && tokens.kind(token + 1) !== '.' && tokens.kind(token + 1) !== '(') return true;
+  }
+  return false;
+}
+
+/** The brace of a statement follows a keyword or its parentheses; that of a class follows a name or its parentheses. */
+function hasClassBodyIn(tokens: Tokens, { from, to }: Range): boolean {
+  for (let token = from; token < to; token++) {
+    if (tokens.kind(token) !== '{') continue;
+    const before = tokens.kind(tokens.kind(token - 1) === ')' ? tokens.partner(token - 1) - 1 : token - 1);
+    if (before === 'name' || before === '>') return true;
   }
   return false;
 }

@@ -42,6 +42,8 @@ export interface Mentions {
   readonly called: ReadonlySet<string>;
   /** Whether `this` stands as a value: followed by neither `.` nor `(`. */
   readonly passesThis: boolean;
+  /** Whether a local or anonymous class, or an enum constant's body, may stand in it. */
+  readonly hasClassBody: boolean;
 }
 
 export interface TypeReference {

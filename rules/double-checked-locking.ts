@@ -1,0 +1,71 @@
+import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import {
+  dataWrittenUnder,
+  doubleChecksOf,
+  hazardOfDoubleCheck,
+  type DoubleCheck,
+  type Hazard,
+} from '../src/jmm/initialization.js';
+import { mayHoldUnsafeContent } from '../src/jmm/nature.js';
+import { makeVolatile } from './support/fixes.js';
+import { consequence } from './support/hazards.js';
+import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
+import { a, b, UNORDERED, witness } from './support/witness.js';
+import { action, code, lockName, objectName } from './support/wording.js';
+
+export default defineRule({
+  id: 'double-checked-locking',
+  level: 'error',
+  summary: 'A plain field is tested without a lock, then again under it, and written there.',
+  description:
+    'A thread that passes the first test never takes the lock, so nothing orders it after the thread that did the work. It can see the reference but not the state of the object, or the flag but not the data.',
+  remedy: 'Declare the field volatile. For a static field, a holder class needs no lock at all.',
+  *check(program) {
+    for (const field of fieldsOf(program)) {
+      if ((field.isVolatile && !mayHoldUnsafeContent(field.type)) || !mayBeLocked(field) || !mayChange(field)) continue;
+      for (const found of doubleChecksOf(field)) {
+        const hazard = hazardOfDoubleCheck(found);
+        if (hazard) yield report(found, hazard);
+      }
+    }
+  },
+});
+
+function report({ first, second, write, lock }: DoubleCheck, hazard: Hazard): Report {
+  const { field, step } = write;
+  const isContent = hazard.kind === 'content';
+  const holder =
+    field.isStatic && !field.type.isPrimitive
+      ? ', or create it in a nested holder class: `static final T INSTANCE = …`'
+      : '';
+  const concurrent = field.type.isArray ? 'an `AtomicReferenceArray`' : 'a concurrent collection';
+  const result = consequence(hazard, write, first.site);
+  return {
+    field,
+    explains: dataWrittenUnder(second.branch, field).map((data) => data.write.field),
+    at: first.site,
+    message: `${code(field)} is checked without the lock and is not ${isContent ? 'thread-safe' : 'volatile'}`,
+    related: [
+      { at: second.site, text: `checked again, holding ${lockName(lock)}` },
+      { at: step, text: action(write) },
+      ...(result.at === first.site ? [] : [result]),
+    ],
+    evidence: `${code(field)} is checked again and written holding ${lockName(lock)} at ${lineOf(step)}`,
+    help: isContent
+      ? `use ${concurrent}, or take the lock before the first check`
+      : `declare ${code(field)} volatile${holder}`,
+    fix: isContent ? undefined : makeVolatile(field),
+    witness: witness(
+      UNORDERED,
+      a(lock.step, `locks ${lockName(lock)}`),
+      hazard.kind === 'guards-data' ? a(hazard.write.step, action(hazard.write)) : undefined,
+      hazard.kind === 'half-built' && step.kind === 'write'
+        ? a(step, `builds ${objectName(step.value, field)}`)
+        : undefined,
+      a(step, action(write), 'from'),
+      b(first.site, `checks ${code(field)}, holding no lock`, 'to'),
+      b(result.at, result.text),
+    ),
+  };
+}

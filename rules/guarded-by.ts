@@ -1,0 +1,84 @@
+import { fieldsOf } from '../src/jmm/candidates.js';
+import { typesOf } from '../src/jmm/code.js';
+import { guardedUsesOf, type GuardedUse } from '../src/jmm/guard-violations.js';
+import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/guards.js';
+import { spell } from '../src/jmm/identity.js';
+import { uniqueBy } from '../src/model/collections.js';
+import type { Member } from '../src/model/members.js';
+import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
+import { a, b, witness } from './support/witness.js';
+import { code, holding } from './support/wording.js';
+
+const NO_EDGE = 'A lock orders only the threads that take it (JLS 17.4.4).';
+
+export default defineRule({
+  id: 'guarded-by',
+  level: 'error',
+  summary: 'A field or method is used without the lock that its @GuardedBy names.',
+  description:
+    'The annotation promises that every use holds one lock. A use without it is neither excluded from the others nor ordered after them.',
+  remedy: 'Take the lock around the use, or annotate the method with @GuardedBy if its callers hold the lock.',
+  *check(program) {
+    const methods = new Set(typesOf(program).flatMap(({ ancestors }) => ancestors.flatMap((type) => type.methods)));
+    const reports = [...fieldsOf(program), ...methods].filter(guardAnnotationOf).flatMap((member) =>
+      guardsOf(member).flatMap((guard) => {
+        if (!guard.lock) return reportUnknownGuard(member, guard);
+        const uses = guardedUsesOf(member, guard).sort(
+          (first, second) => Number(second.isWrite) - Number(first.isWrite),
+        );
+        const proper = uses.find(({ heldInstead, step }) => !heldInstead && step.flow.kind === 'method');
+        return uses.filter(({ heldInstead }) => heldInstead).map((use) => report(member, guard, use, proper));
+      }),
+    );
+    yield* uniqueBy(reports, ({ at }) => lineOf(at));
+  },
+});
+
+function verb(member: Member, { isWrite }: GuardedUse): string {
+  return member.kind === 'method' ? 'calls' : isWrite ? 'writes' : 'reads';
+}
+
+function report(member: Member, guard: Guard, use: GuardedUse, proper: GuardedUse | undefined): Report {
+  const held = use.heldInstead ?? [];
+  const required = code(spell(use.required));
+  const done = member.kind === 'method' ? 'called' : use.isWrite ? 'written' : 'read';
+  const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
+  return {
+    field: member.kind === 'field' ? member : undefined,
+    // A volatile field that is written under its guard may be read without it.
+    isStrictOnly: member.kind === 'field' && member.isVolatile && !use.isWrite,
+    at: use.step,
+    message: `${code(member)} is ${done} without ${isUnderReadLock ? 'the write lock of ' : ''}its guard ${required}`,
+    related: [{ at: member, text: `guarded by ${code(guard.text)}` }],
+    evidence: `${code(member)} is annotated ${code(`@GuardedBy("${guard.text}")`)}`,
+    help: isUnderReadLock
+      ? 'take the write lock here'
+      : `hold ${required} here, or annotate the method with \`@GuardedBy\` if its callers do`,
+    witness: witness(
+      NO_EDGE,
+      a(
+        proper?.step ?? member,
+        `${proper ? verb(member, proper) : 'uses'} ${code(member)}, holding ${code(guard.text)}`,
+        'from',
+      ),
+      b(use.step, `${verb(member, use)} ${code(member)}, ${holding(held)}`, 'to'),
+    ),
+  };
+}
+
+function reportUnknownGuard(member: Member, { text }: Guard): Report {
+  const guard = code(text.replace(/[`\s]+/g, ' '));
+  return {
+    isStrictOnly: true,
+    at: member,
+    message: `the guard ${guard} of ${code(member)} names no lock, so it cannot be checked`,
+    evidence: `${code(member)} is annotated \`@GuardedBy\``,
+    help: 'name `this`, a field, a method, a parameter or a class literal',
+    witness: witness(
+      NO_EDGE,
+      a(member, `takes one lock for ${guard}`, 'from'),
+      b(member, `takes another for ${guard}`, 'to'),
+    ),
+  };
+}

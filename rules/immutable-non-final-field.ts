@@ -1,0 +1,91 @@
+import { typesOf, writesOf } from '../src/jmm/code.js';
+import { hazardOfValue, isCreation, lazyInitsOf, rereadAfter } from '../src/jmm/initialization.js';
+import { touchesOf } from '../src/jmm/races.js';
+import { findAnnotation } from '../src/model/annotations.js';
+import { immutabilityClaim, type Claim } from '../src/model/claims.js';
+import { LAZY_ANNOTATIONS, RECONSTRUCTORS } from '../src/model/library/frameworks.js';
+import type { FieldSymbol } from '../src/model/members.js';
+import type { TypeSymbol } from '../src/model/type-symbol.js';
+import { makeFinal } from './support/fixes.js';
+import { defineRule, type Report } from './support/rule.js';
+import { a, b, witness } from './support/witness.js';
+import { claimText, code } from './support/wording.js';
+
+export default defineRule({
+  id: 'immutable-non-final-field',
+  level: 'warning',
+  summary: 'A class that is called immutable has a field that is not final.',
+  description:
+    'Users share an immutable object with no synchronization. That is safe only for final fields: another thread can see the default value of any other field, even one that is never reassigned.',
+  remedy: 'Declare the field final, or stop calling the class immutable.',
+  *check(program) {
+    for (const type of typesOf(program)) {
+      const claim = type.isInterface ? undefined : immutabilityClaim(type);
+      if (!claim) continue;
+      // A superclass that makes the claim itself answers for its own fields.
+      const holders = type.ancestors.filter(
+        (each) => each === type || (!each.type.isKnown && !immutabilityClaim(each)),
+      );
+      const parentClaims = type.ancestors.some((each) => each !== type && !each.isInterface && immutabilityClaim(each));
+      for (const field of (parentClaims ? [type] : holders).flatMap(({ fields }) => fields)) {
+        if (!field.isStatic && !field.isFinal && !isSafeCache(field)) yield report(field, type, claim);
+      }
+    }
+  },
+});
+
+function isSafeCache(field: FieldSymbol): boolean {
+  if (findAnnotation(field.declaration, LAZY_ANNOTATIONS)) return true;
+  const touches = touchesOf(field);
+  const writes = touches.filter(({ isWrite, part }) => isWrite && part === 'value');
+  const isHandedIn = writes.some(
+    ({ step }) => step.kind === 'write' && step.value.kind === 'parameter' && !step.flow.member.isPrivate,
+  );
+  if (writes.length === 0 || isHandedIn) return false;
+  const inits = lazyInitsOf(field);
+  if (field.isVolatile || touches.every(({ locks }) => locks.length > 0)) return inits.length > 0;
+  return writes.every(({ step }) =>
+    inits.some(({ write, check }) => {
+      const isFlag = field.type.name === 'boolean';
+      if (write !== step || !(isCreation(write.value) || isFlag)) return false;
+      return check.field === field ? !hazardOfValue(write) && (isFlag || !rereadAfter(check)) : check.field.isVolatile;
+    }),
+  );
+}
+
+function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
+  const writes = writesOf(field);
+  const change = touchesOf(field).find(({ isWrite, part }) => isWrite && part === 'value')?.step;
+  const isRebuilt =
+    !change &&
+    writes.some(
+      ({ flow }) =>
+        RECONSTRUCTORS.has(flow.member.name) ||
+        (flow.kind === 'method' && type.methods.some(({ name }) => RECONSTRUCTORS.has(name))),
+    );
+  const isInherited = field.owner !== type;
+  const write = change ?? writes[0] ?? field;
+  const fix = isInherited ? undefined : makeFinal(field);
+  return {
+    field,
+    at: isInherited ? type : field,
+    level: claim.by === 'annotation' ? 'error' : undefined,
+    isStrictOnly: isRebuilt,
+    message: `${code(field)} is not final, but ${code(type)} ${isInherited ? 'inherits it and ' : ''}is called immutable`,
+    related: [
+      ...(isInherited ? [{ at: field, text: 'declared here' }] : []),
+      ...(change ? [{ at: change, text: 'changed after construction' }] : []),
+    ],
+    evidence: claimText(claim, type),
+    help: change
+      ? `make ${code(field)} final and stop changing it; a cache must be volatile, or be read once into a local and stored complete`
+      : `declare ${code(field)} final`,
+    fix,
+    witness: witness(
+      'Only final fields are sure to be visible through a data race (JLS 17.5).',
+      a(write, `writes ${code(field)}`, 'from'),
+      a(type, `shares the ${code(type)} with no synchronization, as its contract allows`),
+      b(field, `reads ${code(field)}, and may see ${change ? 'either value' : 'its default value'}`, 'to'),
+    ),
+  };
+}

@@ -1,0 +1,115 @@
+import { contentAccessesOf } from '../src/jmm/accesses.js';
+import { readsOf, typesOf, writesOf } from '../src/jmm/code.js';
+import { isChangeable, isOpenToCallers, keptParameterOf, leaksOf } from '../src/jmm/immutability.js';
+import { hasUnsafeContent, natureOfField } from '../src/jmm/nature.js';
+import { isExposed, touchesBy } from '../src/jmm/races.js';
+import { usesOf } from '../src/jmm/values.js';
+import { immutabilityClaim, type Claim } from '../src/model/claims.js';
+import { ATOMIC_MUTATORS } from '../src/model/library/objects.js';
+import { ATOMICS } from '../src/model/library/types.js';
+import type { FieldSymbol } from '../src/model/members.js';
+import { defineRule, type Report } from './support/rule.js';
+import type { Located } from './support/sites.js';
+import { a, b, UNORDERED, witness } from './support/witness.js';
+import { claimText, code, methodName } from './support/wording.js';
+
+export default defineRule({
+  id: 'immutable-state-mutated',
+  level: 'warning',
+  summary: 'What a final field of an immutable class refers to changes, or can be changed from outside.',
+  description:
+    'The guarantee for a final field covers what it reaches as of the end of the constructor. A later change, by a method or by a caller who holds the same array or collection, races with every thread that trusts the class to be immutable.',
+  remedy: 'Copy mutable objects on the way in and on the way out, and do not change them after construction.',
+  *check(program) {
+    for (const type of typesOf(program)) {
+      const claim = immutabilityClaim(type);
+      if (!claim) continue;
+      for (const field of type.fields.filter(({ isStatic, isFinal }) => !isStatic && isFinal)) {
+        const [first, ...others] = [...changesOf(field), ...keptBy(field), ...exposuresOf(field)];
+        if (first) yield report(field, claim, first, others);
+      }
+    }
+  },
+});
+
+interface Breach {
+  readonly at: Located;
+  /** Completes "`field` …". */
+  readonly what: string;
+  readonly change: string;
+  readonly help: string;
+}
+
+function changesOf(field: FieldSymbol): Breach[] {
+  const nature = natureOfField(field);
+  const isTracked = hasUnsafeContent(nature) || (nature === 'unknown' && isChangeable(field.type));
+  const content = isTracked
+    ? contentAccessesOf(field, nature === 'unknown' ? 'container' : nature).filter(({ isWrite }) => isWrite)
+    : [];
+  const parts = readsOf(field).flatMap((read) =>
+    usesOf(read)
+      .filter((use) => 'receiver' in use && use.receiver === read)
+      .filter(
+        (use) =>
+          use.kind === 'write' ||
+          (use.kind === 'call' &&
+            field.type.isA(ATOMICS) &&
+            field.type.name !== 'AtomicReference' &&
+            ATOMIC_MUTATORS.has(use.name)),
+      )
+      .map((step) => ({ field, step, isWrite: true, part: 'content' as const, receiver: read.receiver })),
+  );
+  // A memo that is kept under a lock does not show.
+  const unlocked = [...content, ...parts].filter((access) =>
+    touchesBy(access).some((touch) => isExposed(touch) && touch.locks.length === 0),
+  );
+  return unlocked.map(({ step }) => ({
+    at: step,
+    what: `is changed by ${methodName(step)}`,
+    change: `changes what ${code(field)} holds`,
+    help: 'compute the state in the constructor, return a new object, or keep a cache in a concurrent map',
+  }));
+}
+
+function keptBy(field: FieldSymbol): Breach[] {
+  const breach = (at: Located, name: string): Breach => ({
+    at,
+    what: `keeps the caller's ${field.type.isArray ? 'array' : code(field.type)} without copying it`,
+    change: `passes ${code(name)}, and changes it afterwards`,
+    help: `store a copy of ${code(name)}; a read-only view still shows the caller's changes`,
+  });
+  const isImplicit = field.declaration.kind === 'record-component' && writesOf(field).length === 0;
+  if (isImplicit) return isChangeable(field.type) && !field.owner.isPrivateToFile ? [breach(field, field.name)] : [];
+  return writesOf(field).flatMap((write) => {
+    const parameter = keptParameterOf(write);
+    return parameter ? breach(write, parameter.name) : [];
+  });
+}
+
+function exposuresOf(field: FieldSymbol): Breach[] {
+  const isOpen = isOpenToCallers(field) && hasUnsafeContent(natureOfField(field));
+  return [...leaksOf(field), ...(isOpen ? [field] : [])].map((at) => ({
+    at,
+    what: 'is handed out without a copy',
+    change: `gets what ${code(field)} holds, and changes it`,
+    help: field.type.isArray ? 'hand out a clone' : 'hand out a copy or a read-only view',
+  }));
+}
+
+function report(field: FieldSymbol, claim: Claim, breach: Breach, others: readonly Breach[]): Report {
+  const { owner } = field;
+  const reader = readsOf(field).find(({ flow }) => flow.kind === 'method') ?? field;
+  return {
+    field,
+    at: breach.at,
+    message: `${code(field)} ${breach.what}, but ${code(owner)} is called immutable`,
+    related: others.map(({ at, what }) => ({ at, text: `${code(field)} ${what}` })),
+    evidence: claimText(claim, owner),
+    help: breach.help,
+    witness: witness(
+      UNORDERED,
+      a(breach.at, breach.change, 'from'),
+      b(reader, `reads what ${code(field)} holds, trusting it not to change`, 'to'),
+    ),
+  };
+}

@@ -1,0 +1,42 @@
+import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import { guardsOf } from '../src/jmm/guards.js';
+import { lapsesOf, type Lapse } from '../src/jmm/discipline.js';
+import { defineRule, type Report } from './support/rule.js';
+import { raceWitness, remarksOn } from './support/witness.js';
+import { canTear, code, evidenceText, lockName, participle } from './support/wording.js';
+
+export default defineRule({
+  id: 'inconsistent-lock',
+  level: 'warning',
+  summary: 'A field is used under a lock in one place, and without that lock in another.',
+  description:
+    'A lock orders only the threads that take it. A reader that skips it can see a stale value or a collection in the middle of a change, and a writer that skips it undoes the exclusion for everyone.',
+  remedy: 'Hold the same lock for every access, or make the field volatile if it is only ever read or replaced whole.',
+  *check(program) {
+    for (const field of fieldsOf(program)) {
+      if (!mayBeLocked(field) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock)) continue;
+      const lapses = lapsesOf(field).filter(({ touch }) => touch.step.flow.member.owner.isInLintedFile);
+      const first = lapses.find(({ isDeliberate }) => isDeliberate) ?? lapses[0];
+      if (first) yield report(first, lapses);
+    }
+  },
+});
+
+function report({ touch, locked, isDeliberate }: Lapse, all: readonly Lapse[]): Report {
+  const { field, locks, part } = touch;
+  const lock = locked.locks.slice(0, 1).map(lockName).join();
+  const here = locks.length > 0 ? `under ${locks.slice(0, 1).map(lockName).join()}` : 'with no lock';
+  const isReadLock = locks.some(({ identity }) => identity.isReadHalf);
+  const otherwise =
+    part === 'value' ? `declare ${code(field)} volatile if it is never updated in place` : 'use a thread-safe object';
+  return {
+    field,
+    isStrictOnly: !isDeliberate,
+    at: touch.step,
+    message: `${code(field)} is ${participle(touch)} ${here} here, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
+    related: remarksOn([locked, ...all.map((lapse) => lapse.touch)]),
+    evidence: evidenceText({ kind: 'lock', touch: locked }, field),
+    help: isReadLock ? 'hold the write lock for every change' : `hold ${lock} here too, or ${otherwise}`,
+    witness: raceWitness(locked, touch),
+  };
+}

@@ -1,0 +1,148 @@
+import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import { callsOf } from '../src/jmm/code.js';
+import { isComparable } from '../src/jmm/exclusion.js';
+import { identityOf, spell } from '../src/jmm/identity.js';
+import { lockFlawsOf, type LockFlaw } from '../src/jmm/lock-flaws.js';
+import { touchesAt, touchesOf, type Touch } from '../src/jmm/races.js';
+import { frameworkSharing } from '../src/jmm/entries.js';
+import { groupBy } from '../src/model/collections.js';
+import type { TypeSymbol } from '../src/model/type-symbol.js';
+import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
+import { a, b, remarksOn, witness } from './support/witness.js';
+import { action, code, lockName } from './support/wording.js';
+
+const NO_EDGE = 'Only an unlock and a lock of the same object are ordered (JLS 17.4.4).';
+
+export default defineRule({
+  id: 'ineffective-lock',
+  level: 'error',
+  summary: 'A lock is taken on an object that other threads do not lock.',
+  description:
+    'A lock excludes and orders only the threads that lock the very same object. One that is replaced, made anew for each call, boxed, or kept for each instance around static state lets two threads in at once.',
+  remedy: 'Lock one private final object, and a static one for static state.',
+  *check(program) {
+    for (const [first, ...others] of groupBy(lockFlawsOf(program), ({ field, step }) => field ?? step).values()) {
+      if (first) yield reportFlaw(first, others);
+    }
+    for (const field of fieldsOf(program)) {
+      if (!field.isStatic || !mayBeLocked(field) || !mayChange(field)) continue;
+      const writes = touchesOf(field).filter(
+        (touch) => touch.isWrite && (touch.part === 'content' || !field.isVolatile),
+      );
+      const [first, ...others] = writes.filter(({ step }) => touchesAt(field, step).every(holdsOnlyInstanceLocks));
+      if (first) yield reportInstanceLock(first, others);
+    }
+  },
+});
+
+function holdsOnlyInstanceLocks({ locks }: Touch): boolean {
+  return (
+    locks.length > 0 &&
+    locks.every(
+      ({ identity }) => identity.root.kind === 'this' && isComparable(identity) && !hasOneInstance(identity.root.of),
+    )
+  );
+}
+
+function hasOneInstance(type: TypeSymbol): boolean {
+  if (frameworkSharing(type)) return true;
+  if (type.declaration.kind === 'enum')
+    return type.fields.filter(({ declaration }) => declaration.kind === 'enum-constant').length === 1;
+  const creations = type.constructors.flatMap(callsOf).filter(({ kind }) => kind === 'new');
+  const keepsOwnInstance = type.fields.some((field) => field.isStatic && field.type.name === type.name);
+  return type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate)
+    ? creations.length <= 1 && creations.every(({ flow }) => keepsOwnInstance || flow.kind === 'initializer')
+    : false;
+}
+
+/** For each kind: what is wrong with the lock, what the second thread locks, and the remedy. */
+const FLAWS: Record<LockFlaw['kind'], readonly [string, string, string]> = {
+  reassigned: [
+    'is locked, but it is also reassigned',
+    'locks the new object',
+    'lock a separate `private final Object`',
+  ],
+  fresh: [
+    'is locked on an object that is new for each call',
+    'locks an object of its own',
+    'keep the lock in a `private final` field',
+  ],
+  boxed: [
+    'is locked, but it is a string or a box',
+    'locks an equal value that is another object',
+    'lock a `private final Object`',
+  ],
+  interned: [
+    'is locked, but an interned string is shared with all other code',
+    'locks the same string for another purpose',
+    'keep a private lock object for each key',
+  ],
+  'monitor-of-lock': [
+    'is a `Lock`, but its monitor is taken here',
+    'takes it as a `Lock`, which the monitor does not block',
+    'call `lock()` and `unlock()` here too',
+  ],
+  'runtime-class': [
+    'is static, but guarded by `getClass()`, which differs in a subclass',
+    "locks a subclass's `Class`",
+    'lock the class literal',
+  ],
+};
+
+function reportFlaw({ kind, step, lock, field, cause, guarded }: LockFlaw, others: readonly LockFlaw[]): Report {
+  const [problem, second, help] = FLAWS[kind];
+  const named = field ?? (kind === 'fresh' ? guarded[0] : undefined);
+  const subject = named ? code(named) : kind === 'fresh' ? 'this block' : code(spell(identityOf(lock)));
+  return {
+    field,
+    explains: [...guarded, ...others.flatMap((other) => other.guarded)],
+    isStrictOnly: kind === 'interned',
+    at: step,
+    message: `${subject} ${problem}`,
+    related: [
+      ...(cause
+        ? [
+            {
+              at: cause,
+              text: kind === 'reassigned' ? 'reassigned here' : kind === 'fresh' ? 'created here' : 'used here',
+            },
+          ]
+        : []),
+      ...others.map((other) => ({ at: other.step, text: 'locked here too' })),
+    ],
+    evidence: `the lock at ${lineOf(step)} shows that several threads are expected`,
+    help,
+    witness: witness(
+      NO_EDGE,
+      a(step, 'takes the lock and enters', 'from'),
+      kind === 'reassigned' && cause ? b(cause, `finds ${subject} replaced, or replaces it`) : undefined,
+      b(
+        kind === 'monitor-of-lock' && cause ? cause : step,
+        `${second}${kind === 'interned' ? '' : ', and enters too'}`,
+        'to',
+      ),
+    ),
+  };
+}
+
+function reportInstanceLock(touch: Touch, others: readonly Touch[]): Report {
+  const { field, step, locks } = touch;
+  const lock = locks.map(lockName).join(' and ');
+  const taken = locks[0]?.step ?? step;
+  return {
+    field,
+    at: step,
+    message: `${code(field)} is static, but guarded by ${lock}, which each instance has its own of`,
+    related: [{ at: taken, text: `locks ${lock}` }, ...remarksOn(others)],
+    evidence: `${code(field)} is static, and the lock at ${lineOf(taken)} shows that several threads are expected`,
+    help: 'guard it with a `private static final` lock',
+    witness: witness(
+      NO_EDGE,
+      a(taken, `locks ${lock} of one instance`),
+      a(step, action(touch), 'from'),
+      b(taken, `locks ${lock} of another instance`),
+      b(step, action(touch), 'to'),
+    ),
+  };
+}

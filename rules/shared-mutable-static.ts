@@ -1,0 +1,42 @@
+import { fieldsOf, mayChange } from '../src/jmm/candidates.js';
+import { natureOfField } from '../src/jmm/nature.js';
+import { findRival, touchesOf } from '../src/jmm/races.js';
+import { firstResult } from '../src/model/collections.js';
+import { defineRule } from './support/rule.js';
+import { raceWitness, remarksOn } from './support/witness.js';
+import { code, evidenceText } from './support/wording.js';
+
+export default defineRule({
+  id: 'shared-mutable-static',
+  level: 'warning',
+  summary: 'A static collection or stateful helper is changed with no lock.',
+  description:
+    'Class initialization publishes a static object only as it was then. Later changes to a plain collection race, and so does every use of a formatter, calendar, digest or matcher, which keep working state inside.',
+  remedy: 'Use a concurrent or immutable object, make one for each use or each thread, or hold one lock for every use.',
+  *check(program) {
+    for (const field of fieldsOf(program).filter((each) => each.isStatic && !each.type.isArray && mayChange(each))) {
+      const changes = touchesOf(field).filter(
+        ({ part, isWrite, locks }) => part === 'content' && isWrite && locks.length === 0,
+      );
+      const race = firstResult(changes, (change) => {
+        const rival = findRival(change, ({ step }) => step !== change.step) ?? findRival(change);
+        return rival && { change, rival };
+      });
+      if (!race) continue;
+      const isTool = natureOfField(field) === 'tool';
+      yield {
+        field,
+        at: race.change.step,
+        message: isTool
+          ? `${code(field)} is a static ${code(field.type)}, which is not thread-safe, and is used with no lock`
+          : `${code(field)} is static and not thread-safe, and is changed with no lock`,
+        related: remarksOn([race.rival, ...changes]),
+        evidence: evidenceText({ kind: 'static' }, field),
+        help: isTool
+          ? 'make one for each use, keep it in a `ThreadLocal`, or use an immutable class in its place'
+          : 'use a concurrent collection, or hold one static lock for every use',
+        witness: raceWitness(race.change, race.rival),
+      };
+    }
+  },
+});

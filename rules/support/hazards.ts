@@ -1,0 +1,28 @@
+import type { Access } from '../../src/jmm/accesses.js';
+import type { Step } from '../../src/jmm/flow/graph.js';
+import type { Hazard } from '../../src/jmm/initialization.js';
+import type { Remark } from './rule.js';
+import { code, objectName } from './wording.js';
+
+/** What befalls a thread that finds the field already set at `check`. */
+export function consequence(hazard: Hazard, { field, step }: Pick<Access, 'field' | 'step'>, check: Step): Remark {
+  switch (hazard.kind) {
+    case 'content':
+      return { at: check, text: 'may see it half changed, or get a half-built element' };
+    case 'half-built':
+      return {
+        at: check,
+        text: `goes on to use ${step.kind === 'write' ? objectName(step.value, field) : 'it'}, which may look half built`,
+      };
+    case 'torn':
+      return { at: check, text: `may see half of the new ${code(field.type)}` };
+    case 'unseen-work':
+      return { at: check, text: 'skips the work, but may not see its results' };
+    case 'partial':
+      return { at: check, text: 'may take a partial result for the final one' };
+    case 'reread':
+      return { at: hazard.read, text: `reads ${code(field)} again, and may see its default value` };
+    case 'guards-data':
+      return { at: hazard.read, text: `reads ${code(hazard.write.field)}, which may not be set yet` };
+  }
+}

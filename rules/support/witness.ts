@@ -1,0 +1,77 @@
+import type { Touch } from '../../src/jmm/races.js';
+import { uniqueBy } from '../../src/model/collections.js';
+import type { Witness } from '../diagnostic.js';
+import type { Remark } from './rule.js';
+import type { Located } from './sites.js';
+import { action, canTear, code, holding, lockName } from './wording.js';
+
+interface Line {
+  readonly thread: 'A' | 'B';
+  readonly at: Located;
+  readonly text: string;
+  readonly end?: 'from' | 'to' | undefined;
+}
+
+/** A step of the first thread; `end` marks it as an end of the missing edge. */
+export function a(at: Located, text: string, end?: Line['end']): Line {
+  return { thread: 'A', at, text, end };
+}
+
+export function b(at: Located, text: string, end?: Line['end']): Line {
+  return { thread: 'B', at, text, end };
+}
+
+export function witness(missing: string, ...lines: readonly (Line | undefined)[]): Witness<Located> {
+  const steps = lines.filter((line) => line !== undefined);
+  const indexOf = (end: Line['end']): number => steps.findIndex((line) => line.end === end);
+  return {
+    steps: steps.map(({ thread, at, text }) => ({ thread, at, text })),
+    missingEdge: { from: indexOf('from'), to: indexOf('to'), text: missing },
+  };
+}
+
+export const UNORDERED = 'Nothing orders the write before the read (JLS 17.4.5).';
+
+/** Two conflicting accesses, the write first, each with what brings its thread there. */
+export function raceWitness(one: Touch, other: Touch): Witness<Located> {
+  const [write, rival] = one.isWrite ? [one, other] : [other, one];
+  const approach = (say: typeof a, { locks, strand }: Touch): (Line | undefined)[] => {
+    const [lock] = locks;
+    const [entry] = strand.flow.steps;
+    return [
+      strand.task &&
+        entry &&
+        say(
+          entry,
+          strand.task.handOff?.kind === 'parallel-stream' ? 'takes an element of the stream' : 'begins the task',
+        ),
+      lock && say(lock.step, `${lock.isAssumed ? 'holds' : 'locks'} ${lockName(lock)}`),
+    ];
+  };
+  const bothLock = write.locks.length > 0 && rival.locks.length > 0;
+  const missing = rival.isWrite ? 'Nothing orders the two writes (JLS 17.4.5).' : UNORDERED;
+  return witness(
+    bothLock ? 'These locks do not exclude each other, so nothing orders the two accesses (JLS 17.4.4).' : missing,
+    ...approach(a, write),
+    a(write.step, write.locks.length > 0 ? action(write) : `${action(write)}, holding no lock`, 'from'),
+    ...approach(b, rival),
+    b(rival.step, `${action(rival)}, ${holding(rival.locks)}`, 'to'),
+    b(rival.step, outcome(rival)),
+  );
+}
+
+function outcome(touch: Touch): string {
+  const { part, isWrite, field } = touch;
+  if (part === 'content')
+    return isWrite ? `may corrupt ${code(field)} or lose a change` : 'may see it stale or half changed';
+  if (canTear(touch))
+    return isWrite ? 'may lose an update, or leave half of each value' : 'may see a stale value, or half of each';
+  return isWrite ? 'may lose an update' : 'may see a stale value';
+}
+
+export function remarksOn(touches: readonly Touch[]): Remark[] {
+  return uniqueBy(touches, ({ step }) => step).map((touch) => ({
+    at: touch.step,
+    text: `${action(touch)}, ${holding(touch.locks)}`,
+  }));
+}

@@ -1,0 +1,92 @@
+import { typesOf } from '../src/jmm/code.js';
+import { contextsOf } from '../src/jmm/contexts.js';
+import { escapesOf, isCertain, isExtendable, workAfter, type Escape } from '../src/jmm/escape.js';
+import type { Step } from '../src/jmm/flow/graph.js';
+import { fieldOf } from '../src/jmm/values.js';
+import type { TypeSymbol } from '../src/model/type-symbol.js';
+import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
+import { a, b, witness } from './support/witness.js';
+import { code } from './support/wording.js';
+
+export default defineRule({
+  id: 'this-escape',
+  level: 'warning',
+  summary: 'An object becomes reachable by other threads before its constructor ends.',
+  description:
+    'A thread that gets the object early can see fields that are not assigned yet, final ones too, and the constructor of a subclass has not run at all. No lock or volatile field restores the guarantee for final fields.',
+  remedy: 'Finish the constructor first: start or register the object in a factory method or a separate start method.',
+  *check(program) {
+    for (const type of typesOf(program)) {
+      for (const escape of escapesOf(type)) {
+        if (!isCoveredByClassInitialization(escape)) yield report(type, escape);
+      }
+    }
+  },
+});
+
+/** Constants that list themselves in a static table are published with their class (JLS 12.4.2). */
+function isCoveredByClassInitialization({ kind, path }: Escape): boolean {
+  const [{ flow }] = path;
+  const isOwnTable = path.every((step) => step.flow.member.owner.unit === flow.member.owner.unit);
+  return kind === 'static' && isOwnTable && contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
+}
+
+function route({ kind }: Escape, sink: Step): string {
+  const name = 'name' in sink ? code(sink.kind === 'call' ? `${sink.name}()` : sink.name) : 'an array';
+  const routes: Record<Escape['kind'], string> = {
+    static: fieldOf(sink)?.isStatic ? `is stored in the static field ${name}` : `is stored in static state by ${name}`,
+    thread: 'is given to a started thread',
+    task: `is handed to another thread by ${name}`,
+    registration: `is registered by ${name}`,
+    'unknown-code': `is given to ${name}`,
+    'overridable-call': `is given to the overridable ${name}`,
+  };
+  return routes[kind];
+}
+
+function report(type: TypeSymbol, escape: Escape): Report {
+  const { path, carrier, kind } = escape;
+  const [start] = path;
+  const sink = path.at(-1) ?? start;
+  const pending = workAfter(escape, type);
+  const pendingField = pending && fieldOf(pending);
+  const isComplete = !pending && !isExtendable(type);
+  const how = route(escape, sink);
+  const unfinished = pendingField
+    ? code(pendingField)
+    : pending
+      ? 'the rest of its state'
+      : isComplete
+        ? 'its fields'
+        : "a subclass's fields";
+  return {
+    isStrictOnly: !isCertain(escape) || (isComplete && escape.isOrdered),
+    at: start,
+    message: `${code(type)} ${how} before its constructor ends`,
+    related: [
+      ...path.slice(1).map((step) => ({ at: step, text: step === sink ? `\`this\` ${how}` : 'passed on here' })),
+      ...('previous' in carrier && carrier.kind !== 'read'
+        ? [{ at: carrier, text: 'this leads to the new object' }]
+        : []),
+      ...(pending ? [{ at: pending, text: 'construction goes on here' }] : []),
+    ],
+    evidence: isCertain(escape)
+      ? `${kind === 'thread' || kind === 'task' ? 'another thread gets' : 'code outside the constructor can reach'} the object from ${lineOf(sink)} on`
+      : 'code that the class does not control gets the object, and may share it',
+    help:
+      kind === 'overridable-call'
+        ? 'make the method private or final, or call it after construction'
+        : 'do this after construction, in a static factory method or a separate start method',
+    witness: witness(
+      'The end of the constructor does not happen before this use (JLS 17.5).',
+      a(sink, `\`this\` ${how}`),
+      b(sink, `uses the object, and may see ${unfinished} unset`, 'to'),
+      a(
+        pending ?? start.flow.steps.at(-1) ?? start,
+        pending ? `sets ${unfinished}` : isComplete ? 'ends the constructor' : "goes on to a subclass's constructor",
+        'from',
+      ),
+    ),
+  };
+}

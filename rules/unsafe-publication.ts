@@ -1,0 +1,145 @@
+import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/candidates.js';
+import { writesOf } from '../src/jmm/code.js';
+import { isFresh } from '../src/jmm/confinement.js';
+import { leadsTo } from '../src/jmm/flow/order.js';
+import { isMutable, natureOf } from '../src/jmm/nature.js';
+import { maySignalBeside, wrongOrderOf, type WrongOrder } from '../src/jmm/piggybacks.js';
+import { lateWritesOf, type LateWrite } from '../src/jmm/publication.js';
+import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
+import { isStrong, lockedTouchesOf, raceOf } from '../src/jmm/sharing.js';
+import { firstResult } from '../src/model/collections.js';
+import type { FieldSymbol } from '../src/model/members.js';
+import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
+import { a, b, raceWitness, remarksOn, UNORDERED, witness } from './support/witness.js';
+import { action, code, evidenceText, objectName, participle } from './support/wording.js';
+
+export default defineRule({
+  id: 'unsafe-publication',
+  level: 'warning',
+  summary: 'An object or its data is written after the step that publishes it.',
+  description:
+    'A volatile write, a put or a thread start orders only what came before it. What is written afterwards, or published through a plain field, reaches the other thread late or not at all.',
+  remedy:
+    'Finish the object or the data first, and publish it last, through a volatile field or a concurrent collection.',
+  *check(program) {
+    for (const [first, ...others] of lateWritesOf(program)) if (first) yield reportLateWrite(first, others);
+    for (const field of fieldsOf(program)) {
+      const order = maySignalBeside(field) && mayChange(field) ? wrongOrderOf(field) : undefined;
+      const report = order ? reportWrongOrder(order) : field.isVolatile ? elementWrite(field) : plainPublication(field);
+      if (report) yield report;
+    }
+  },
+});
+
+function reportLateWrite({ publication, step, changed }: LateWrite, others: readonly LateWrite[]): Report {
+  const { field, through, object } = publication;
+  const what = objectName(object);
+  const holder = field ? code(field) : 'a shared collection';
+  const published = through === 'task' ? 'handed to another thread' : `published in ${holder}`;
+  return {
+    field: through === 'field' ? field : changed,
+    explains: [changed, ...others.map((other) => other.changed)].flatMap((each) => each ?? []),
+    at: step,
+    message: changed
+      ? `${code(changed)} is set after ${what} is ${published}`
+      : `${what} is changed after it is ${published}`,
+    related: [
+      { at: publication.step, text: published },
+      ...others.map((other) => ({ at: other.step, text: 'changed here too' })),
+    ],
+    evidence:
+      through === 'field'
+        ? `${holder} is volatile, and is read with no lock`
+        : `it is ${published} at ${lineOf(publication.step)}`,
+    help: 'finish the object in a local variable, and publish it last',
+    witness: witness(
+      'Publishing orders only the writes that came before it (JLS 17.4.5).',
+      a(publication.step, `publishes ${what}`),
+      b(publication.step, `gets it${through === 'task' ? '' : ` from ${holder}`}, and uses it unfinished`, 'to'),
+      a(step, changed ? `sets ${code(changed)}` : 'changes it', 'from'),
+    ),
+  };
+}
+
+function reportWrongOrder({ kind, write, read, acquire, release }: WrongOrder): Report {
+  const { field } = write;
+  const signal = acquire.signal ? code(acquire.signal) : 'the signal';
+  const isLate = kind === 'late-write';
+  const [signals, sees] = [
+    a(release.step, `signals through ${signal}`),
+    b(acquire.at.step, `sees ${signal}, and relies on ${code(field)}`),
+  ];
+  const [writes, reads] = [
+    a(write.step, action(write), 'from'),
+    b(read.step, `${action(read)}, and may get the old value`, 'to'),
+  ];
+  return {
+    field,
+    at: isLate ? write.step : read.step,
+    message: isLate
+      ? `${code(field)} is ${participle(write)} after ${signal} has announced it`
+      : `${code(field)} is read before ${signal}, which announces it`,
+    related: [
+      { at: release.step, text: 'announced here' },
+      { at: acquire.at.step, text: 'awaited here' },
+      ...remarksOn([write, read]),
+    ],
+    evidence: `the reader relies on ${signal} at ${lineOf(acquire.at.step)}`,
+    help: isLate ? `write ${code(field)} first and signal last` : `check ${signal} first, and then read ${code(field)}`,
+    witness: witness(
+      'A signal orders only what is written before it and read after it (JLS 17.4.5).',
+      ...(isLate ? [signals, sees, reads, writes] : [reads, writes, signals, sees]),
+    ),
+  };
+}
+
+function elementWrite(field: FieldSymbol): Report | undefined {
+  if (!field.type.isArray) return undefined;
+  const writes = touchesOf(field).filter(
+    ({ step }) => step.kind === 'element-write' && !writesOf(field).some((again) => leadsTo(step, again)),
+  );
+  return firstResult(writes, (write) => {
+    const rival = findRival(write, ({ isWrite }) => !isWrite) ?? findRival(write);
+    return (
+      rival && {
+        field,
+        at: write.step,
+        message: `an element of ${code(field)} is written, but only the reference to the array is volatile`,
+        related: remarksOn([rival, ...writes]),
+        evidence: evidenceText({ kind: 'volatile' }, field),
+        help: 'use an atomic array, or change a copy and then assign it to the field',
+        witness: raceWitness(write, rival),
+      }
+    );
+  });
+}
+
+function plainPublication(field: FieldSymbol): Report | undefined {
+  const mayPublish = mayBeReassigned(field) && (field.isStatic || mayBeShared(field));
+  if (!mayPublish || field.type.isPrimitive || lockedTouchesOf(field).length > 0) return undefined;
+  return firstResult(touchesOf(field), (write) => {
+    const { step } = write;
+    if (step.kind !== 'write' || !isFresh(step.value) || !isMutable(natureOf(step.value))) return undefined;
+    const isReader = (rival: Touch): boolean => !rival.isWrite && rival.step.flow !== step.flow;
+    const race = raceOf(write, isReader);
+    const read = race?.rival ?? (field.isStatic ? findRival(write, isReader) : undefined);
+    const what = objectName(step.value, field);
+    return (
+      read && {
+        field,
+        isStrictOnly: !race || !isStrong(race.evidence),
+        at: step,
+        message: `${what} is mutable, and is published through ${code(field)}, which is not volatile`,
+        related: remarksOn([read]),
+        evidence: evidenceText(race?.evidence ?? { kind: 'static' }, field),
+        help: `declare ${code(field)} volatile, or use it only under one lock`,
+        witness: witness(
+          UNORDERED,
+          a(step, `builds ${what} and writes ${code(field)}`, 'from'),
+          b(read.step, `reads ${code(field)}, and may see the old object or a half-built one`, 'to'),
+        ),
+      }
+    );
+  });
+}

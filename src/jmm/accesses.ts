@@ -1,0 +1,114 @@
+/** Reads and writes of a field, and of the array, collection or tool that it holds. */
+import {
+  ARGUMENT_MUTATORS,
+  BULK_READERS,
+  INERT_CALLS,
+  MUTATORS,
+  TOOL_QUERIES,
+  VIEWS,
+} from '../model/library/objects.js';
+import type { FieldSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import { callsOf, helperOf, readsOf, writesOf } from './code.js';
+import type { Step, StepOf, Value } from './flow/graph.js';
+import { reaches } from './flow/order.js';
+import { holdsUnsafeContent, natureOfField, type Nature } from './nature.js';
+import { qualifiedName } from './types.js';
+import { mayBe, usesOf } from './values.js';
+
+export interface Access {
+  readonly field: FieldSymbol;
+  readonly step: Step;
+  readonly isWrite: boolean;
+  /** The field itself, or what it holds. */
+  readonly part: 'value' | 'content';
+  /** The object whose field it is, in the terms of `step`. */
+  readonly receiver: Value;
+}
+
+export interface ContentUse {
+  readonly step: Step;
+  readonly isWrite: boolean;
+}
+
+export const accessesOf = memoize((field: FieldSymbol): readonly Access[] => {
+  const direct = [...writesOf(field), ...readsOf(field)].map((step): Access => ({
+    field,
+    step,
+    isWrite: step.kind === 'write',
+    part: 'value',
+    receiver: step.receiver,
+  }));
+  return holdsUnsafeContent(field) ? [...direct, ...contentAccessesOf(field, natureOfField(field))] : direct;
+});
+
+export function contentAccessesOf(field: FieldSymbol, nature: Nature): Access[] {
+  return readsOf(field).flatMap((read) =>
+    [read, ...callsReturning(read)].flatMap((handle) =>
+      contentUsesOf(handle, nature)
+        .filter(({ step }) => !isDetached(read, step, field))
+        .map((use): Access => ({ ...use, field, part: 'content', receiver: handle.receiver })),
+    ),
+  );
+}
+
+/** The calls in the file of a getter that returns what was read. */
+function callsReturning(read: StepOf<'read'>): StepOf<'call'>[] {
+  const { kind, member } = read.flow;
+  const isReturned =
+    kind === 'method' &&
+    read.receiver.kind !== 'parameter' &&
+    usesOf(read).some((use) => use.kind === 'return' && use.flow === read.flow);
+  const isSwapped = writesOf(read.resolve() as FieldSymbol).some(
+    (write) =>
+      write.flow === read.flow && reaches(read, write) && !usesOf(read).includes(write) && !hasTestBetween(read, write),
+  );
+  return isReturned && !isSwapped && member.kind === 'method'
+    ? callsOf(member).filter((call) => call.kind === 'call')
+    : [];
+}
+
+function hasTestBetween(read: Step, write: Step): boolean {
+  return read.flow.steps.slice(read.index, write.index).some(({ kind }) => kind === 'branch');
+}
+
+/** After `old = items; items = new ArrayList<>()`, the old list is no longer what the field holds. */
+function isDetached(read: StepOf<'read'>, use: Step, field: FieldSymbol): boolean {
+  return writesOf(field).some(
+    (write) =>
+      write.flow === read.flow &&
+      read.index < write.index &&
+      (use.flow !== read.flow || write.index < use.index) &&
+      !usesOf(write.value).includes(use),
+  );
+}
+
+/** The steps that read or change an array, container or tool, through its views and the helpers that it is passed to too. */
+export function contentUsesOf(object: Value, nature: Nature, depth = 0): ContentUse[] {
+  return usesOf(object).flatMap((step): ContentUse[] => {
+    if (step.kind === 'element-read' || step.kind === 'element-write') {
+      return mayBe(step.array, object) ? [{ step, isWrite: step.kind === 'element-write' }] : [];
+    }
+    if (step.kind !== 'call' && step.kind !== 'new') return [];
+    if (step.kind === 'call' && mayBe(step.receiver, object)) {
+      if (nature === 'array') return step.name === 'clone' ? [{ step, isWrite: false }] : [];
+      if (INERT_CALLS.has(step.name)) return [];
+      const isWrite = nature === 'tool' ? !TOOL_QUERIES.has(step.name) : MUTATORS.has(step.name);
+      const throughView = VIEWS.has(step.name) && depth < 3 ? contentUsesOf(step, nature, depth + 1) : [];
+      return [{ step, isWrite }, ...throughView.filter((use) => use.isWrite || use.step.kind === 'element-read')];
+    }
+    const position = step.args.findIndex((argument) => mayBe(argument, object));
+    if (step.kind === 'new') return step.type.isKnown && nature === 'container' ? [{ step, isWrite: false }] : [];
+    if (ARGUMENT_MUTATORS.get(qualifiedName(step)) === position) return [{ step, isWrite: true }];
+    if (BULK_READERS.has(step.name)) return [{ step, isWrite: false }];
+    const parameter = depth === 0 ? helperOf(step)?.parameters[position] : undefined;
+    // A helper that locks the argument itself is judged no further.
+    const inner =
+      parameter &&
+      !parameter.flow.member.has('synchronized') &&
+      !parameter.flow.member.mentions.words.has('synchronized')
+        ? contentUsesOf(parameter, nature, depth + 1)
+        : [];
+    return inner.length > 0 ? [{ step, isWrite: inner.some(({ isWrite }) => isWrite) }] : [];
+  });
+}

@@ -1,0 +1,196 @@
+/** Steps that order what follows them after something that another thread did, each with the releases that it pairs with. */
+import { overlaps } from '../model/collections.js';
+import { CHANNELS, VOLATILE_READS, VOLATILE_WRITES, type Channel } from '../model/library/concurrency.js';
+import { ATOMICS, FIELD_HANDLES, LATCHES } from '../model/library/types.js';
+import type { FieldSymbol } from '../model/members.js';
+import { stepsNear, writesOf } from './code.js';
+import { factsOf, readsTestedBy, type Fact, type TestedRead } from './conditions.js';
+import { occurrence, occurrencesOf, type Occurrence } from './contexts.js';
+import type { Call, Step, Value } from './flow/graph.js';
+import { dominates } from './flow/order.js';
+import { sameIdentity } from './identity.js';
+import { endsAwaitedBy, hasEnded } from './joins.js';
+import { successesAt } from './lock-effects.js';
+import { locksAt } from './locks.js';
+import { receiverTypeOf } from './types.js';
+import { aliasesOf, alternativesOf, fieldOf, isZero, sourcesOf } from './values.js';
+
+export interface Acquire {
+  readonly at: Occurrence;
+  /** Whether the threads signal through a flag or synchronizer, and not by starting or ending. */
+  readonly isSignal?: boolean;
+  /** The flag, or the field that holds the synchronizer. */
+  readonly signal?: FieldSymbol | undefined;
+  readonly releases: readonly Occurrence[];
+  /** How many of the releases it takes to let it pass; infinite where that is not known. */
+  readonly needed: number;
+  /** Whether `releases` are all that there can be. */
+  readonly isComplete?: boolean;
+}
+
+export function acquiresAt(at: Occurrence): Acquire[] {
+  const { step } = at;
+  if (step.kind === 'catch') return step.exception.endsWith('InterruptedException') ? [interruption(at)] : [];
+  const waits = step.kind === 'call' ? [...onChannel(at, step, 'waits'), ...joins(at, endsAwaitedBy(step))] : [];
+  const asserted = step.kind === 'branch' ? [] : successesAt(step).flatMap(({ call }) => onChannel(at, call, 'polls'));
+  const tested =
+    step.kind === 'branch' ? factsOf(step.condition, step.holds, 'certain').flatMap((fact) => shownBy(fact, at)) : [];
+  return [...waits, ...asserted, ...tested];
+}
+
+function joins(at: Occurrence, releases: readonly Occurrence[]): Acquire[] {
+  return releases.length > 0 ? [{ at, releases, needed: Infinity }] : [];
+}
+
+function shownBy(fact: Fact, at: Occurrence): Acquire[] {
+  const calls = alternativesOf(fact.subject).filter((value) => value.kind === 'call');
+  const ofCalls = calls.flatMap((call): Acquire[] => {
+    if (/^(isInterrupted|interrupted)$/.test(call.name)) return fact.is === 'true' ? [interruption(at)] : [];
+    if (call.name === 'isAlive' || call.name === 'isDone' || call.name === 'isTerminated' || call.name === 'join') {
+      return (fact.is === 'true') !== (call.name === 'isAlive') ? joins(at, hasEnded(call)) : [];
+    }
+    if (receiverTypeOf(call)?.isA(ATOMICS)) {
+      const made = sourcesOf(call.receiver).find((source) => source.kind === 'new');
+      return call.name === 'get' && couldBe(made?.args[0], fact) ? [] : onChannel(at, call, 'polls');
+    }
+    return couldBe(undefined, fact) !== (call.name === 'isEmpty') && call.name !== 'getState'
+      ? []
+      : [...onChannel(at, call, 'polls'), ...throughHandle(at, call)];
+  });
+  return [...ofCalls, ...readsTestedBy(fact).flatMap((tested) => onFlag(at, tested, fact))];
+}
+
+/** Whether a field that holds this value, or its default, could pass the test. */
+function couldBe(value: Value | undefined, { is, other }: Fact): boolean {
+  const isDefault = !value || isZero(value);
+  if (is === 'true' || is === 'false') return value && value.kind !== 'literal' ? true : isDefault === (is === 'false');
+  const isSame = other && sameConstant(value, other);
+  return isSame !== undefined && is !== 'related' && isSame === (is === 'equal');
+}
+
+function sameConstant(value: Value | undefined, other: Value): boolean | undefined {
+  if (!value || isZero(value)) return other.kind === 'literal' ? isZero(other) : undefined;
+  if (other.kind === 'literal')
+    return value.kind === 'literal' ? value.text === other.text : value.kind === 'new' ? false : undefined;
+  const [one, another] = [fieldOf(value), fieldOf(other)];
+  return one?.isFinal && another?.isFinal ? one === another : undefined;
+}
+
+function couldSatisfy(value: Value, fact: Fact): boolean {
+  const isKnown = fact.other
+    ? fact.is !== 'related' && sameConstant(value, fact.other) !== undefined
+    : value.kind === 'literal';
+  return !isKnown || couldBe(value, fact);
+}
+
+/** A test that a volatile field, or a plain one under its lock, no longer has its first value. */
+function onFlag(at: Occurrence, { read, lookup, isComputed }: TestedRead, fact: Fact): Acquire[] {
+  const flag = read.resolve();
+  if (!flag || flag.isFinal || lookup || (!flag.isVolatile && locksAt(read).length === 0)) return [];
+  const [initial] = writesOf(flag).filter(({ flow }) => flow.kind === 'initializer' || flow.kind === 'constructor');
+  if (!isComputed && couldBe(initial?.value, fact)) return [];
+  const writes = writesOf(flag).filter((write) => write !== initial && (isComputed || couldSatisfy(write.value, fact)));
+  const isVisible = (write: Step): boolean =>
+    flag.isVolatile || locksAt(write).length > 0 || write.flow.member.isPrivate;
+  const handled = handleCallsOn(flag).filter(({ name }) => VOLATILE_WRITES.has(name));
+  const releases = [...writes.filter(isVisible), ...handled]
+    .flatMap(occurrencesOf)
+    .map((write) => endOfSharedLock(write, read));
+  return [{ at, isSignal: true, signal: flag, releases, needed: 1, isComplete: writes.length + handled.length === 0 }];
+}
+
+/** A reader that takes the writer's lock sees all that was written before that lock was let go. */
+function endOfSharedLock(write: Occurrence, read: Step): Occurrence {
+  const shared = locksAt(write.step).find((lock) =>
+    locksAt(read).some(({ identity }) => sameIdentity(identity, lock.identity)),
+  );
+  if (!shared) return write;
+  const { steps } = write.step.flow;
+  const last = steps.findLast(
+    (step) => locksAt(step).includes(shared) && (dominates(write.step, step) || dominates(shared.step, step)),
+  );
+  return occurrence(last ?? write.step, write.context);
+}
+
+/** Calls on a `VarHandle` or field updater that was made for the field. */
+export function handleCallsOn(field: FieldSymbol): Call[] {
+  const { owner } = field;
+  if (!overlaps(owner.unit.mentions.words, FIELD_HANDLES)) return [];
+  const namesField = (value: Value): boolean => value.kind === 'literal' && value.text === `"${field.name}"`;
+  const handles = owner.nesting
+    .flatMap(({ fields }) => fields)
+    .filter((each) => each.isStatic && each.type.isA(FIELD_HANDLES))
+    .filter((each) => writesOf(each).some(({ value }) => 'args' in value && value.args.some(namesField)));
+  return handles.flatMap((handle) =>
+    stepsNear(owner, 'words', handle.name).flatMap((read) =>
+      read.flow.steps.filter((step): step is Call => step.kind === 'call' && step.receiver === read),
+    ),
+  );
+}
+
+function throughHandle(at: Occurrence, call: Call): Acquire[] {
+  if (!VOLATILE_READS.has(call.name) || !receiverTypeOf(call)?.isA(FIELD_HANDLES)) return [];
+  // On a `VarHandle`, `get` and `set` are plain accesses.
+  const isPlain = ({ name }: Call): boolean => receiverTypeOf(call)?.name === 'VarHandle' && /^[gs]et$/.test(name);
+  if (isPlain(call)) return [];
+  const releases = callsOnSameObject(call, VOLATILE_WRITES).filter((release) => !isPlain(release));
+  return [
+    { at, isSignal: true, signal: fieldOf(call.receiver), releases: releases.flatMap(occurrencesOf), needed: Infinity },
+  ];
+}
+
+function onChannel(at: Occurrence, call: Call, how: 'waits' | 'polls'): Acquire[] {
+  const fits = (channel: Channel): boolean =>
+    (channel[how].has(call.name) || (how === 'polls' && channel.waits.has(call.name))) && isOfType(call, channel.types);
+  const channel = CHANNELS.find(fits);
+  // A wait with a time limit whose result is tested orders only the branch where it succeeded.
+  if (!channel || (how === 'waits' && isTested(call))) return [];
+  const releases = callsOnSameObject(call, channel.releases).flatMap(occurrencesOf);
+  return [{ at, isSignal: true, signal: fieldOf(call.receiver), releases, needed: countOf(call) }];
+}
+
+export function isTested(call: Call): boolean {
+  return (
+    call.args.length > 1 &&
+    call.flow.steps.some((step) => step.kind === 'branch' && successesAt(step).some((each) => each.call === call))
+  );
+}
+
+function isOfType(call: Call, types: ReadonlySet<string>): boolean {
+  return (
+    receiverTypeOf(call)?.isA(types) === true ||
+    sourcesOf(call.receiver).some((source) => source.kind === 'new' && source.type.isA(types))
+  );
+}
+
+function countOf(call: Call): number {
+  const [made, ...others] = receiverTypeOf(call)?.isA(LATCHES) ? sourcesOf(call.receiver) : [];
+  const count = made?.kind === 'new' && others.length === 0 ? made.args[0] : undefined;
+  return count?.kind === 'literal' ? Number(count.text) : Infinity;
+}
+
+function callsNamed(near: Step, methods: Iterable<string>): Call[] {
+  const { owner } = near.flow.member;
+  return [...methods].flatMap((name) => stepsNear(owner, 'called', name)).filter((step) => step.kind === 'call');
+}
+
+function callsOnSameObject(call: Call, methods: ReadonlySet<string>): Call[] {
+  const aliases = aliasesOf(call.receiver);
+  const isSame = ({ receiver }: Call): boolean => {
+    const type = receiverTypeOf(call)?.symbol;
+    const isSelf =
+      receiver.kind === 'this' &&
+      type !== undefined &&
+      (type.inheritsFrom(receiver.of) || receiver.of.inheritsFrom(type));
+    return isSelf || overlaps(aliasesOf(receiver), aliases);
+  };
+  return callsNamed(call, methods).filter(isSame);
+}
+
+function interruption(at: Occurrence): Acquire {
+  return {
+    at,
+    releases: callsNamed(at.step, ['interrupt', 'shutdownNow', 'cancel']).flatMap(occurrencesOf),
+    needed: Infinity,
+  };
+}

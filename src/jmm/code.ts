@@ -1,0 +1,178 @@
+/** Finds steps by the names in them, parsing only the members that mention those names. */
+import { append, closure, groupBy, isDefined, overlaps } from '../model/collections.js';
+import type { FieldSymbol, Member, MethodSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { Program } from '../model/program.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
+import type { CompilationUnit, Mentions } from '../syntax/tree.js';
+import { flowOf } from './flow/build.js';
+import type { Flow, Invocation, Step, StepOf } from './flow/graph.js';
+import { dominates, familyOf } from './flow/order.js';
+import { targetOf } from './types.js';
+
+type MentionKind = 'words' | 'assigned' | 'called';
+
+/** The members of one file, but for those of local classes, which are part of the member around them. */
+class FileIndex {
+  readonly types: readonly TypeSymbol[];
+  readonly members: readonly Member[];
+  #methods: ReadonlyMap<string, readonly Member[]> | undefined;
+  readonly #byName: Partial<Record<MentionKind, Map<string, Member[]>>> = {};
+
+  constructor(
+    private readonly program: Program,
+    private readonly unit: CompilationUnit,
+  ) {
+    this.types = [...closure(program.topLevelTypes(unit), (type) => type.memberTypes)];
+    this.members = this.types.flatMap((type) => type.members);
+  }
+
+  membersMentioning(kind: MentionKind, name: string): readonly Member[] {
+    if (!this.unit.mentions.words.has(name)) return [];
+    let index = this.#byName[kind];
+    if (!index) {
+      index = this.#byName[kind] = new Map<string, Member[]>();
+      for (const member of this.members) for (const word of member.mentions[kind]) append(index, word, member);
+    }
+    return index.get(name) ?? [];
+  }
+
+  methodsNamed(name: string): readonly Member[] {
+    this.#methods ??= groupBy(
+      this.members.filter(({ kind }) => kind === 'method'),
+      (method) => method.name,
+    );
+    return this.#methods.get(name) ?? [];
+  }
+
+  stepsNaming(kind: MentionKind, name: string): Step[] {
+    const members = this.program.environment.parseAll ? this.members : this.membersMentioning(kind, name);
+    return members.flatMap((member) => stepsByName(member).get(name) ?? []);
+  }
+
+  flowsWhere(test: (mentions: Mentions) => boolean): Flow[] {
+    if (!this.program.mayMatter(this.unit, test)) return [];
+    return this.members.filter((member) => this.program.mayMatter(member, test)).flatMap(flowsIn);
+  }
+}
+
+const indexesOf = memoize((program: Program) => memoize((unit: CompilationUnit) => new FileIndex(program, unit)));
+
+export function indexOf(program: Program, unit = program.unit): FileIndex {
+  return indexesOf(program)(unit);
+}
+
+export function flowsIn(member: Member): readonly Flow[] {
+  const flow = flowOf(member);
+  return flow ? familyOf(flow) : [];
+}
+
+const stepsByName = memoize((member: Member) =>
+  groupBy(
+    flowsIn(member).flatMap(({ steps }) => steps),
+    (step) => {
+      if (step.kind === 'new') return step.type.name;
+      return 'name' in step ? step.name : undefined;
+    },
+  ),
+);
+
+/** Every type of the linted file, local and anonymous ones too. */
+export const typesOf = memoize((program: Program): readonly TypeSymbol[] => {
+  const index = indexOf(program);
+  const local = index.flowsWhere(({ hasClassBody }) => hasClassBody).flatMap(({ localTypes }) => localTypes);
+  return [...index.types, ...local];
+});
+
+/** Steps with this name in the type's own file and in the linted one. No other file's uses can be seen. */
+export function stepsNear(type: TypeSymbol, kind: MentionKind, name: string): Step[] {
+  const { program, unit } = type;
+  return [...new Set([program.unit, unit])].flatMap((each) => indexOf(program, each).stepsNaming(kind, name));
+}
+
+export const readsOf = memoize((field: FieldSymbol): readonly StepOf<'read'>[] =>
+  stepsNear(field.owner, 'words', field.name).filter(
+    (step): step is StepOf<'read'> => step.kind === 'read' && step.resolve() === field,
+  ),
+);
+
+export const writesOf = memoize((field: FieldSymbol): readonly StepOf<'write'>[] => {
+  const hasOnlyInitializer = field.has('final') && field.declaration.hasInitializer;
+  const compact = field.owner.constructors.filter(({ declaration }) => declaration.kind === 'compact-constructor');
+  const implicit = [field, ...compact].flatMap((member) => flowOf(member)?.steps ?? []);
+  const steps = new Set([...implicit, ...(hasOnlyInitializer ? [] : stepsNear(field.owner, 'assigned', field.name))]);
+  return [...steps].filter(
+    (step): step is StepOf<'write'> => step.kind === 'write' && step.name === field.name && step.resolve() === field,
+  );
+});
+
+export const callsOf = memoize((method: MethodSymbol): readonly Invocation[] => {
+  const steps = method.isConstructor ? constructorCalls(method.owner) : stepsNear(method.owner, 'called', method.name);
+  return steps.filter(
+    (step): step is Invocation => (step.kind === 'call' || step.kind === 'new') && targetOf(step) === method,
+  );
+});
+
+function constructorCalls(type: TypeSymbol): Step[] {
+  const { program, unit } = type;
+  const constants = type.fields.filter(({ declaration }) => declaration.kind === 'enum-constant');
+  const related = indexOf(program, unit).types.filter((each) => each.inheritsFrom(type));
+  const implicit = [...constants, ...related.flatMap(({ constructors }) => constructors)];
+  return [
+    ...new Set([...stepsNear(type, 'words', type.name), ...implicit.flatMap((member) => flowOf(member)?.steps ?? [])]),
+  ];
+}
+
+/** The body that a call runs, if its source is at hand. */
+export function calleeOf(step: Invocation): Flow | undefined {
+  const target = targetOf(step);
+  return target && flowOf(target);
+}
+
+/** Whether a call goes to the caller's own class, a superclass or a class of the same file. Opens no other file. */
+export function isHelperCall(step: Step): step is StepOf<'call'> {
+  if (step.kind !== 'call') return false;
+  const { program, unit } = step.flow.member.owner;
+  const isInherited = step.receiver.kind === 'type' && step.flow.member.owner.findMethods(step.name).length > 0;
+  if (step.receiver.kind === 'this' || isInherited) return targetOf(step) !== undefined;
+  return indexOf(program, unit).methodsNamed(step.name).length > 0 && targetOf(step)?.owner.unit === unit;
+}
+
+export function helperOf(step: Step): Flow | undefined {
+  return isHelperCall(step) ? calleeOf(step) : undefined;
+}
+
+/** The steps, and those of the helpers and lambdas that they run, to a small depth. */
+export function withHelpers(steps: readonly Step[], depth = 2): Step[] {
+  const bodies =
+    depth === 0 ? [] : steps.flatMap((step) => (step.kind === 'function' ? step.body : (helperOf(step) ?? [])));
+  return [...steps, ...[...new Set(bodies)].flatMap((body) => withHelpers(body.steps, depth - 1))];
+}
+
+/** What runs only after this step, helpers included. */
+export const stepsUnder = memoize((top: Step): readonly Step[] =>
+  withHelpers(top.flow.steps.slice(top.index).filter((step) => dominates(top, step))),
+);
+
+/** A gate: whether the member may call a method of one of these names, itself or through helpers. */
+export function mayCall(member: Member, methods: ReadonlySet<string>): boolean {
+  const { owner } = member;
+  if (owner.program.environment.parseAll) return true;
+  const leading = namesLeadingTo(methods)(owner);
+  return overlaps(member.mentions.called, leading);
+}
+
+const namesLeadingTo = memoize((methods: ReadonlySet<string>) =>
+  memoize((type: TypeSymbol): ReadonlySet<string> => {
+    const units = new Set(type.nesting.flatMap(({ ancestors }) => ancestors).map(({ unit }) => unit));
+    const callersOf = (name: string): string[] =>
+      [...units]
+        .flatMap((unit) => indexOf(type.program, unit).membersMentioning('called', name))
+        .map((each) => each.name);
+    return closure(methods, callersOf);
+  }),
+);
+
+export function flowsOfMembers(members: readonly Member[]): Flow[] {
+  return members.map(flowOf).filter(isDefined);
+}

@@ -1,0 +1,225 @@
+/** The ways in which an object gets out of its own construction. */
+import { closure, overlaps, uniqueBy } from '../model/collections.js';
+import { REGISTRATION } from '../model/library/concurrency.js';
+import { INSERTERS, WRAPPERS } from '../model/library/objects.js';
+import type { Member } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
+import { fateOf } from './callbacks.js';
+import { Frame, type Standing } from './carriers.js';
+import { calleeOf, flowsOfMembers, indexOf } from './code.js';
+import type { Flow, Invocation, Step, Value } from './flow/graph.js';
+import { leadsTo } from './flow/order.js';
+import { thisOf } from './flow/scope.js';
+import { handOffAt } from './hand-offs.js';
+import { identityOf, spell } from './identity.js';
+import { locksAt } from './locks.js';
+import { natureOf } from './nature.js';
+import { receiverTypeOf, targetOf } from './types.js';
+import { fieldOf } from './values.js';
+
+export interface Escape {
+  /** The last two only show that the object could get out. */
+  readonly kind: 'static' | 'thread' | 'task' | 'registration' | 'unknown-code' | 'overridable-call';
+  /** From the step in the constructor or initializer down to the one that lets the object out. */
+  readonly path: readonly [Step, ...Step[]];
+  /** What was let out: `this`, or something that leads to it. */
+  readonly carrier: Value;
+  /** Whether all that ran before it happens before the other thread's use. */
+  readonly isOrdered: boolean;
+}
+
+const MAX_DEPTH = 4;
+/** Take an object without keeping it. */
+const HARMLESS_CALLS =
+  /^(equals|hashCode|identityHashCode|valueOf|toString|format|append|print(ln|f)?|getLog(ger)?|trace|debug|info|warn|error|log|holdsLock|reachabilityFence|isInstance|cast)$/;
+
+export function initializersOf(type: TypeSymbol): Member[] {
+  const blocks = type.members.filter(
+    (member) => !member.isStatic && (member.kind === 'field' || member.declaration.kind === 'initializer'),
+  );
+  return [...blocks.sort((first, second) => first.declaration.start - second.declaration.start), ...type.constructors];
+}
+
+export const escapesOf = memoize(
+  (type: TypeSymbol): readonly Escape[] => {
+    const self = thisOf(type);
+    const frame = new Frame(self, new Set([self]), new Map([[self, 'own']]));
+    const flows = flowsOfMembers(initializersOf(type).filter(mayLetOut));
+    return flows.flatMap((flow) => uniqueBy(escapesIn(flow, frame, []).sort(byGravity), ({ path }) => path[0].start));
+  },
+  { value: [] },
+);
+
+export function isCertain({ kind }: Escape): boolean {
+  return kind !== 'unknown-code' && kind !== 'overridable-call';
+}
+
+function byGravity(first: Escape, second: Escape): number {
+  return Number(isCertain(second)) - Number(isCertain(first));
+}
+
+export function leaksThis(type: TypeSymbol | undefined): boolean {
+  return type?.ancestors.some((ancestor) => escapesOf(ancestor).some(isCertain)) === true;
+}
+
+/** A gate: `this` gets out only as itself, in a lambda or inner object, or through the class's own methods. */
+function mayLetOut(member: Member): boolean {
+  const { owner } = member;
+  return owner.program.mayMatter(member, ({ passesThis, hasClassBody, words, called }) => {
+    if (passesThis || hasClassBody || words.has('->') || words.has('::') || called.has('start')) return true;
+    return overlaps(words, namesBoundToThis(owner));
+  });
+}
+
+const namesBoundToThis = memoize((type: TypeSymbol): ReadonlySet<string> => {
+  const inner = type.ancestors.flatMap(({ memberTypes }) => memberTypes.filter(({ isInner }) => isInner));
+  const methods = type.ancestors
+    .flatMap((each) => each.methods)
+    .filter((method) => !method.isStatic && !method.isConstructor);
+  const holders = type.fields.filter(
+    (field) =>
+      !field.isStatic &&
+      (field.mentions.passesThis ||
+        field.mentions.hasClassBody ||
+        field.mentions.words.has('->') ||
+        field.mentions.words.has('::') ||
+        inner.some(({ name }) => field.mentions.words.has(name))),
+  );
+  return new Set([...inner, ...methods, ...holders].map(({ name }) => name));
+});
+
+function escapesIn(flow: Flow, frame: Frame, above: readonly Step[]): Escape[] {
+  return flow.steps.flatMap((step): Escape[] => {
+    const [first = step, ...rest] = [...above, step];
+    const path = [first, ...rest] as const;
+    if (step.kind === 'function')
+      return fateOf(step).runs.length > 0 && frame.carries(step) ? escapesIn(step.body, frame, above) : [];
+    if (step.kind === 'call' || step.kind === 'new') return escapesThrough(step, frame, path);
+    if ((step.kind !== 'write' && step.kind !== 'element-write') || !frame.carries(step.value)) return [];
+    const standing = fieldOf(step)?.isStatic
+      ? 'global'
+      : frame.standingOf(step.kind === 'write' ? step.receiver : step.array);
+    const isOrdered = fieldOf(step)?.isVolatile === true || locksAt(step).length > 0;
+    return standing === 'own'
+      ? []
+      : [{ kind: standing === 'global' ? 'static' : 'unknown-code', path, carrier: step.value, isOrdered }];
+  });
+}
+
+function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): Escape[] {
+  const handOff = handOffAt(step);
+  const handed = handOff?.given.find((value) => frame.carries(value));
+  if (handOff && handed) {
+    const kind = handOff.isAwaited ? 'unknown-code' : handOff.kind === 'thread' ? 'thread' : 'task';
+    return [{ kind, path, carrier: handed, isOrdered: true }];
+  }
+  const carrier = step.args.find((argument) => frame.carries(argument));
+  if (step.kind === 'new') return carrier ? (follow(step, frame, path) ?? []) : [];
+  // Another constructor is judged on its own.
+  if (step.name === '' || WRAPPERS.has(step.name)) return [];
+  const { receiver } = step;
+  if (receiver === frame.self) {
+    const inner = follow(step, frame, path) ?? [];
+    return inner.some(isCertain) || !isOverridable(step)
+      ? inner
+      : [{ kind: 'overridable-call', path, carrier: receiver, isOrdered: true }];
+  }
+  if (!carrier)
+    return frame.carries(receiver) && targetOf(step)?.owner.isInLintedFile ? (follow(step, frame, path) ?? []) : [];
+  const standing = frame.standingOf(receiver);
+  if (HARMLESS_CALLS.test(step.name) || keepsNoReference(step)) return [];
+  const inner = follow(step, frame, path);
+  if (standing === 'own' || inner?.some(isCertain)) return inner?.filter(isCertain) ?? [];
+  const isStore = standing === 'global' && (INSERTERS.has(step.name) || /^(set[A-Z]|compareAndSet$)/.test(step.name));
+  const isDecidedByName = (isStore || REGISTRATION.test(step.name)) && (!inner || inner.length > 0);
+  const isOrdered = standing === 'foreign' || natureOf(receiver) !== 'container' || locksAt(step).length > 0;
+  if (isDecidedByName) return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
+  const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
+  return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
+}
+
+/** A `ThreadLocal` keeps it for this thread alone, and a `Cleaner` only watches it. */
+function keepsNoReference(call: Step & { kind: 'call' }): boolean {
+  const holder = `${receiverTypeOf(call)?.name ?? ''} ${spell(identityOf(call.receiver))}`;
+  const isWatched =
+    /cleaner/i.test(holder) &&
+    call.args[0]?.kind === 'this' &&
+    call.args.slice(1).every(({ kind }) => kind !== 'function' && kind !== 'this');
+  return holder.includes('ThreadLocal') || isWatched;
+}
+
+function isOverridable(call: Step & { kind: 'call' }): boolean {
+  const target = targetOf(call);
+  const { owner } = call.flow.member;
+  return (
+    target !== undefined &&
+    !call.declaredType &&
+    !['private', 'final', 'static'].some((each) => target.has(each)) &&
+    isExtendable(owner)
+  );
+}
+
+/** Undefined if the callee's source is absent or too far down. */
+function follow(step: Invocation, frame: Frame, path: Escape['path']): Escape[] | undefined {
+  const callee = path.length < MAX_DEPTH ? calleeOf(step) : undefined;
+  if (!callee) return undefined;
+  if (path.some(({ flow }) => flow === callee)) return [];
+  const own = thisOf(callee.member.owner);
+  const receiver = step.kind === 'new' ? step : step.receiver;
+  const given: [Value, Value][] = callee.parameters.flatMap((parameter) => {
+    const argument = step.args[parameter.index];
+    return argument ? [[parameter, argument] as [Value, Value]] : [];
+  });
+  const pairs: [Value, Value][] = callee.member.isStatic ? given : [[own, receiver], ...given];
+  const outer = callee.member.owner.nesting
+    .slice(1)
+    .map(thisOf)
+    .filter((each) => frame.carries(each));
+  const carriers = new Set([
+    ...outer,
+    ...pairs.filter(([, actual]) => frame.carries(actual)).map(([formal]) => formal),
+  ]);
+  const standings = new Map<Value, Standing>([
+    ...outer.map((each): [Value, Standing] => [each, 'own']),
+    ...pairs.map(([formal, actual]): [Value, Standing] => [formal, frame.standingOf(actual)]),
+  ]);
+  return escapesIn(callee, new Frame(receiver === frame.self ? own : undefined, carriers, standings), path);
+}
+
+/** Whether a subclass's constructor can run after this class's. */
+export const isExtendable = memoize((type: TypeSymbol): boolean => {
+  if (type.has('final') || type.isAnonymous || type.declaration.kind === 'record') return false;
+  const isSealedOff =
+    type.isPrivateToFile ||
+    type.declaration.kind === 'enum' ||
+    (type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate));
+  return (
+    !isSealedOff ||
+    type.has('abstract') ||
+    indexOf(type.program, type.unit).types.some((other) => other !== type && other.inheritsFrom(type))
+  );
+});
+
+/** A step of the construction that is still to come when the object gets out, and that sets the object up. */
+export function workAfter({ path }: Escape, type: TypeSymbol): Step | undefined {
+  const [first] = path;
+  const members = initializersOf(type);
+  const isInConstructor = first.flow.kind === 'constructor';
+  const delegating = flowsOfMembers(type.constructors).flatMap(({ steps }) =>
+    steps.filter((step) => step.kind === 'call' && step.name === '' && calleeOf(step) === first.flow),
+  );
+  const later = [
+    ...[...path, ...delegating].flatMap((step) => step.flow.steps.filter((each) => leadsTo(step, each))),
+    ...(isInConstructor
+      ? []
+      : flowsOfMembers(members.slice(members.indexOf(first.flow.member) + 1)).flatMap(({ steps }) => steps)),
+  ];
+  const run = closure(later, (step) =>
+    step.kind === 'call' && step.receiver.kind === 'this' && step.name ? (calleeOf(step)?.steps ?? []) : [],
+  );
+  const isOwn = (value: Value): boolean => value.kind === 'this' && type.inheritsFrom(value.of);
+  const fills = (step: Step): boolean =>
+    step.kind === 'call' && INSERTERS.has(step.name) && step.receiver.kind === 'read' && isOwn(step.receiver.receiver);
+  return [...run].find((step) => (step.kind === 'write' && isOwn(step.receiver)) || fills(step));
+}

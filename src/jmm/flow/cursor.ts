@@ -1,0 +1,135 @@
+import type { Span, Variable } from '../../syntax/tree.js';
+import {
+  UNKNOWN,
+  type Action,
+  type Flow,
+  type LoopRegion,
+  type Merge,
+  type Step,
+  type StepOf,
+  type Value,
+} from './graph.js';
+
+/** A point that control can reach, with what each local holds there. */
+export interface Point {
+  readonly after: Step | undefined;
+  readonly locals: ReadonlyMap<Variable, Value>;
+}
+
+/** Appends steps to a flow, and follows the values of locals along the way. */
+export class Cursor {
+  /** Undefined where no path leads, as after a `return`. */
+  #last: Step | undefined;
+  #locals: Map<Variable, Value>;
+  #loop: LoopRegion | undefined;
+
+  constructor(
+    readonly flow: Flow,
+    span: Span,
+    captured: ReadonlyMap<Variable, Value> = new Map(),
+  ) {
+    this.#locals = new Map(captured);
+    this.add({ kind: 'join' }, span);
+  }
+
+  get isReachable(): boolean {
+    return this.#last !== undefined;
+  }
+
+  get here(): Point {
+    return { after: this.#last, locals: new Map(this.#locals) };
+  }
+
+  valueOf(variable: Variable): Value {
+    return this.#locals.get(variable) ?? UNKNOWN;
+  }
+
+  assign(variable: Variable, value: Value): void {
+    this.#locals.set(variable, value);
+  }
+
+  add<Added extends Action>(action: Added, span: Span): StepOf<Added['kind']> {
+    return this.#append(action, span, this.#last ? [this.#last] : []) as StepOf<Added['kind']>;
+  }
+
+  moveTo(point: Point): void {
+    this.#last = point.after;
+    this.#locals = new Map(point.locals);
+  }
+
+  /** Ends the current path and returns where it ended. */
+  leave(): Point {
+    const point = this.here;
+    this.#last = undefined;
+    return point;
+  }
+
+  /** Goes on from where the given paths meet. */
+  meet(points: readonly Point[], span: Span, kind: 'join' | 'exit' = 'join'): void {
+    const live = points.filter((point) => point.after);
+    if (live.length > 0) this.#locals = mergeLocals(live);
+    const previous = live.flatMap(({ after }) => after ?? []);
+    if (previous.length > 1 || kind === 'exit') this.#append({ kind }, span, previous);
+    else this.#last = previous[0];
+  }
+
+  /** Opens a loop in which the named locals change. The result closes it, given the paths that go round again. */
+  openLoop(span: Span, changing: ReadonlySet<string>, isCounted: boolean): [LoopRegion, (again: Point) => void] {
+    const outer = this.#loop;
+    const head = this.add({ kind: 'join' }, span);
+    const region: LoopRegion = { head, outer, isCounted };
+    Object.assign(head, { loop: region });
+    this.flow.loops.push(region);
+    this.#loop = region;
+    const merges = new Map<Variable, Merge>();
+    for (const [variable, value] of this.#locals) {
+      if (changing.has(variable.name)) merges.set(variable, { kind: 'merge', options: [value] });
+    }
+    for (const [variable, merge] of merges) this.assign(variable, merge);
+    const close = ({ after, locals }: Point): void => {
+      this.#loop = outer;
+      if (!after) return;
+      after.next.push(head);
+      head.previous.push(after);
+      for (const [variable, merge] of merges) merge.options.push(locals.get(variable) ?? merge);
+    };
+    return [region, close];
+  }
+
+  #append(action: Action, { start, end }: Span, previous: Step[]): Step {
+    const { flow } = this;
+    const dominator = previous.length > 0 ? previous.reduce(commonDominator) : undefined;
+    const position = { start, end, flow, index: flow.steps.length, previous, next: [], dominator, loop: this.#loop };
+    const step: Step = Object.assign(action, position);
+    for (const before of previous) before.next.push(step);
+    flow.steps.push(step);
+    this.#last = step;
+    return step;
+  }
+}
+
+/** Java has no `goto`, so edges that close a loop never change a dominator, and each is known as its step is added. */
+function commonDominator(first: Step, second: Step): Step {
+  let [left, right] = [first, second];
+  while (left !== right) {
+    if (left.index < right.index) [left, right] = [right, left];
+    // Unreachable code has no dominator and must not count.
+    if (!left.dominator) return right;
+    left = left.dominator;
+  }
+  return left;
+}
+
+function mergeLocals(points: readonly Point[]): Map<Variable, Value> {
+  const merged = new Map(points[0]?.locals);
+  const differing = new Map<Variable, Set<Value>>();
+  for (const { locals } of points.slice(1)) {
+    for (const [variable, value] of locals) {
+      const first = merged.get(variable);
+      if (!first) merged.set(variable, value);
+      else if (first !== value) differing.set(variable, (differing.get(variable) ?? new Set([first])).add(value));
+    }
+  }
+  for (const [variable, options] of differing) merged.set(variable, { kind: 'merge', options: [...options] });
+  return merged;
+}

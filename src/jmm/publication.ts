@@ -1,0 +1,219 @@
+/** Objects that are changed after the step that let other threads see them. */
+import { overlaps, union, uniqueBy } from '../model/collections.js';
+import { HAND_OFF_WORDS } from '../model/library/concurrency.js';
+import { INSERTERS } from '../model/library/objects.js';
+import { ATOMICS, CONCURRENT_COLLECTIONS } from '../model/library/types.js';
+import type { FieldSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { Program } from '../model/program.js';
+import { contentUsesOf } from './accesses.js';
+import { fieldsOf } from './candidates.js';
+import { calleeOf, helperOf, indexOf, withHelpers } from './code.js';
+import { holds, isFresh, isUnderConstruction } from './confinement.js';
+import { locksHeld, occurrencesOf, stackOf } from './contexts.js';
+import type { Flow, Step, StepOf, Value } from './flow/graph.js';
+import { dominates, leadsTo } from './flow/order.js';
+import { handOffAt, payloadOf } from './hand-offs.js';
+import { acquiresBefore } from './happens-before.js';
+import { identityOf } from './identity.js';
+import { doubleChecksOf } from './initialization.js';
+import { locksAt } from './locks.js';
+import { hasUnsafeContent, natureOf, type Nature } from './nature.js';
+import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
+import { isKnownThread, runsBeforeSharing } from './threads.js';
+import { receiverTypeOf } from './types.js';
+import { alternativesOf, fieldOf, mayBe, sourcesOf, usesOf } from './values.js';
+
+export interface Publication {
+  readonly step: Step;
+  readonly object: Value & Step;
+  readonly through: 'field' | 'collection' | 'task';
+  /** The field written, or the one that holds the collection. */
+  readonly field: FieldSymbol | undefined;
+}
+
+export interface LateWrite {
+  readonly publication: Publication;
+  readonly step: Step;
+  /** The published object's field that changes, where the source shows it. */
+  readonly changed: FieldSymbol | undefined;
+}
+
+const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet']);
+/** Taken to change an object whose source is absent. */
+const SETS_UP = /^(set|add|put|init|load|register|configure)([A-Z]|ialize|$)/;
+
+export function lateWritesOf(program: Program): LateWrite[][] {
+  const fields = fieldsOf(program);
+  const volatiles = new Set(fields.filter(({ isVolatile }) => isVolatile).map(({ name }) => name));
+  const mayHaveChannels =
+    overlaps(program.unit.mentions.words, CONCURRENT_COLLECTIONS) || overlaps(program.unit.mentions.words, ATOMICS);
+  const flows = indexOf(program).flowsWhere(
+    ({ assigned, called }) =>
+      overlaps(assigned, volatiles) ||
+      overlaps(called, HAND_OFF_WORDS) ||
+      (mayHaveChannels && overlaps(called, PUBLISHING_CALLS)),
+  );
+  const publications = flows.flatMap(({ steps }) => steps).flatMap((step) => publicationsAt(step, mayHaveChannels));
+  return uniqueBy(
+    publications.map(changesAfter).filter((changes) => changes.length > 0),
+    ([first]) => first?.step.start,
+  );
+}
+
+function madeHere(value: Value, { flow }: Step): (Value & Step)[] {
+  return alternativesOf(value).flatMap((each) => ('previous' in each && each.flow === flow && isNew(each) ? each : []));
+}
+
+function isNew(value: Value): boolean {
+  return (
+    isFresh(value) || (value.kind === 'call' && value.receiver.kind === 'type' && hasUnsafeContent(natureOf(value)))
+  );
+}
+
+function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
+  if (step.kind === 'write') {
+    const field = step.resolve();
+    const objects = field?.isVolatile ? madeHere(step.value, step) : [];
+    return field && objects.length > 0 && isReadFreely(field, step)
+      ? objects.map((object) => ({ step, object, through: 'field', field }))
+      : [];
+  }
+  if (step.kind !== 'call') return [];
+  const handOff = handOffAt(step);
+  if (handOff && !handOff.isAwaited) {
+    const payload = payloadOf(handOff.given);
+    const objects = step.flow.steps
+      .slice(0, step.index)
+      .flatMap((each) => ('args' in each && isNew(each) && payload.some((code) => holds(code, each)) ? each : []));
+    return objects.map((object) => ({ step, object, through: 'task', field: undefined }));
+  }
+  const stored = mayHaveChannels && PUBLISHING_CALLS.has(step.name) ? step.args.at(-1) : undefined;
+  const objects = stored ? madeHere(stored, step) : [];
+  if (objects.length === 0 || !isChannel(step) || !isShared(step)) return [];
+  return objects.map((object) => ({ step, object, through: 'collection', field: fieldOf(step.receiver) }));
+}
+
+function isChannel(call: StepOf<'call'>): boolean {
+  const type = receiverTypeOf(call);
+  // These are synchronized by accident of history, and mostly used by one thread.
+  const isLegacy = /^(Vector|Stack|Hashtable|Properties)$/.test(type?.name ?? '');
+  const isConcurrent = (value: Value): boolean =>
+    value.kind === 'new' && /^(Concurrent|CopyOnWrite)|Blocking/.test(value.type.name);
+  return (
+    !isLegacy &&
+    (type?.isA(CONCURRENT_COLLECTIONS) === true ||
+      type?.isA(ATOMICS) === true ||
+      sourcesOf(call.receiver).some(isConcurrent))
+  );
+}
+
+function isShared(call: StepOf<'call'>): boolean {
+  const holder = identityOf(call.receiver);
+  const isLocal = isFresh(holder.root) && usesOf(holder.root).every(({ flow }) => flow === call.flow);
+  return (
+    !isLocal &&
+    occurrencesOf(call).some((at) => !runsBeforeSharing(at.context.strand) && !isUnderConstruction(holder, at))
+  );
+}
+
+/** Whether another thread can pick the object up from the field without waiting for the writer's lock. */
+function isReadFreely(field: FieldSymbol, write: Step): boolean {
+  const isReader = touchesOf(field).some(
+    ({ isWrite, part, locks, step }) => !isWrite && part === 'value' && locks.length === 0 && !dominates(write, step),
+  );
+  return touchesAt(field, write).length > 0 && (isReader || !field.isPrivate);
+}
+
+function changesAfter(publication: Publication): LateWrite[] {
+  const { step, object, through, field } = publication;
+  const later = step.flow.steps.filter((each) => leadsTo(step, each));
+  const rereads =
+    through === 'field'
+      ? withHelpers(later.filter((each) => dominates(step, each))).filter(
+          (each) => each.kind === 'read' && each.resolve() === field && each.receiver.kind !== 'parameter',
+        )
+      : [];
+  const handles = [object, ...(rereads as StepOf<'read'>[])];
+  const guessesByName = field !== undefined && through === 'field' && doubleChecksOf(field).length > 0;
+  return handles
+    .flatMap((handle) =>
+      changesTo(handle, natureOf(object), guessesByName).filter(
+        (change) => handle !== object || later.includes(change.step),
+      ),
+    )
+    .map((change) => ({ ...change, publication }))
+    .filter(isUnordered);
+}
+
+type Change = Omit<LateWrite, 'publication'>;
+
+function changesTo(handle: Value, nature: Nature, guessesByName: boolean): Change[] {
+  if (hasUnsafeContent(nature)) {
+    return contentUsesOf(handle, nature).flatMap(({ step, isWrite }) => (isWrite ? { step, changed: undefined } : []));
+  }
+  return usesOf(handle).flatMap((step): Change[] => {
+    if (step.kind === 'write')
+      return mayBe(step.receiver, handle) && step.resolve()?.isVolatile === false
+        ? [{ step, changed: step.resolve() }]
+        : [];
+    if (step.kind !== 'call' || handOffAt(step)) return [];
+    if (!mayBe(step.receiver, handle)) {
+      const parameter = helperOf(step)?.parameters[step.args.findIndex((argument) => mayBe(argument, handle))];
+      const direct =
+        parameter &&
+        usesOf(parameter).find((use) => use.kind === 'write' && use.receiver === parameter && isPlainUnlocked(use));
+      return direct ? [{ step, changed: fieldOf(direct) }] : [];
+    }
+    const callee = calleeOf(step);
+    const changed = callee && plainFieldSetBy(callee);
+    const isGuessed = !callee && nature === 'unknown' && guessesByName && SETS_UP.test(step.name);
+    return changed || isGuessed ? [{ step, changed }] : [];
+  });
+}
+
+function isPlainUnlocked(write: Step): boolean {
+  return fieldOf(write)?.isVolatile === false && locksAt(write).length === 0;
+}
+
+/** A plain field of its own object that a method sets or fills with no lock. */
+const plainFieldSetBy = memoize(
+  (method: Flow): FieldSymbol | undefined => {
+    for (const step of method.steps.filter((each) => locksAt(each).length === 0)) {
+      const isOwn = 'receiver' in step && step.receiver.kind === 'this';
+      if (isOwn && step.kind === 'write' && isPlainUnlocked(step)) return step.resolve();
+      const nature = isOwn && step.kind === 'read' ? natureOf(step) : 'unknown';
+      const isFilled =
+        step.kind === 'read' &&
+        nature === 'container' &&
+        contentUsesOf(step, nature).some((use) => use.isWrite && locksAt(use.step).length === 0);
+      if (isFilled) return step.resolve();
+      const helper = isOwn ? helperOf(step) : undefined;
+      const inner = helper && plainFieldSetBy(helper);
+      if (inner) return inner;
+    }
+    return undefined;
+  },
+  { value: undefined },
+);
+
+function isUnordered({ publication, step, changed }: LateWrite): boolean {
+  const atPublication = locksAt(publication.step);
+  // A lock that the publisher does not hold is one that the object's users agree on.
+  if (step.flow === publication.step.flow && locksAt(step).some((lock) => !atPublication.includes(lock))) return false;
+  const paths = occurrencesOf(step);
+  if (publication.through !== 'field' && paths.every((at) => locksHeld(at).length > 0)) return false;
+  if (publication.through === 'task' && changed?.owner.isInLintedFile) {
+    return touchesOf(changed).some(
+      (touch) => touch.isWrite && isWithin(touch, step) && findRival(touch, ({ strand }) => isKnownThread(strand)),
+    );
+  }
+  const waited = paths
+    .flatMap(acquiresBefore)
+    .some(({ at }) => stackOf(at).some((frame) => leadsTo(publication.step, frame.step)));
+  return !waited;
+}
+
+function isWithin({ at }: Touch, step: Step): boolean {
+  return stackOf(at).some((frame) => frame.step === step);
+}

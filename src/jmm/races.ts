@@ -1,0 +1,108 @@
+/** Accesses on their call paths, and the pairs of them that nothing orders. */
+import { groupBy } from '../model/collections.js';
+import type { FieldSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import { accessesOf, type Access } from './accesses.js';
+import { isConfined, isFresh, isUnderConstruction } from './confinement.js';
+import { locksHeld, occurrencesOf, resolve, stackOf, type Occurrence, type Strand } from './contexts.js';
+import { shareALock, type Locked } from './exclusion.js';
+import type { Step, Value } from './flow/graph.js';
+import { happensBefore } from './happens-before.js';
+import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from './identity.js';
+import { mayOverlap, runsBeforeSharing } from './threads.js';
+
+/** An access as one thread makes it. */
+export interface Touch extends Access, Locked {
+  readonly at: Occurrence;
+  readonly strand: Strand;
+}
+
+export const touchesBy = memoize((access: Access): readonly Touch[] => {
+  const { field, step, receiver } = access;
+  const holder = field.isStatic ? rootedAt({ kind: 'type', type: field.owner.type }) : identityOf(receiver);
+  return occurrencesOf(step).map((at) => ({
+    ...access,
+    at,
+    strand: at.context.strand,
+    object: resolve(holder, at.context),
+    locks: locksHeld(at),
+  }));
+});
+
+/** Whether another thread could have the object by now. */
+export function isExposed({ at, strand, object, field }: Touch): boolean {
+  if (strand.role === 'class-init') return !field.isStatic && !isFresh(object.root) && !isGlobal(object);
+  if (runsBeforeSharing(strand)) return false;
+  return field.isStatic || !(isUnderConstruction(object, at) || isConfined(object, at));
+}
+
+/** The accesses to a field once its object may be shared, in source order. */
+export const touchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
+  accessesOf(field)
+    .flatMap(touchesBy)
+    .filter(isExposed)
+    .sort((first, second) => first.step.start - second.step.start),
+);
+
+export function touchesAt(field: FieldSymbol, step: Step): readonly Touch[] {
+  return touchesByStep(field).get(step) ?? [];
+}
+
+const touchesByStep = memoize((field: FieldSymbol) => groupBy(touchesOf(field), ({ step }) => step));
+
+/** Touches that lock alike are compared with others once, which keeps a large class linear. */
+const lockingGroupsOf = memoize((field: FieldSymbol): readonly (readonly Touch[])[] => {
+  const roots = new Map<unknown, number>();
+  const keyOf = ({ root, path, isReadHalf }: Touch['object']): string => {
+    const rootKey = 'type' in root && root.kind !== 'new' && root.kind !== 'parameter' ? root.kind : root;
+    roots.set(rootKey, roots.get(rootKey) ?? roots.size);
+    return `${String(roots.get(rootKey))} ${spell({ root, path })} ${String(isReadHalf)}`;
+  };
+  const groups = groupBy(touchesOf(field), ({ object, locks, isWrite, part }) =>
+    [part, isWrite, keyOf(object), ...locks.map(({ identity }) => keyOf(identity))].join(),
+  );
+  return [...groups.values()];
+});
+
+/** The accesses that conflict with this one and that no lock or happens-before path keeps apart from it. */
+export function* rivalsOf(touch: Touch, among: (rival: Touch) => boolean = () => true): Generator<Touch> {
+  for (const group of lockingGroupsOf(touch.field)) {
+    const [sample] = group;
+    if (sample?.part !== touch.part || !(sample.isWrite || touch.isWrite) || shareALock(sample, touch)) continue;
+    for (const rival of group) if (among(rival) && areConcurrent(touch, rival)) yield rival;
+  }
+}
+
+export function findRival(touch: Touch, among?: (rival: Touch) => boolean): Touch | undefined {
+  for (const rival of rivalsOf(touch, among)) return rival;
+  return undefined;
+}
+
+/** Whether two threads can make these accesses to one variable with no happens-before path between them. */
+export function areConcurrent(one: Touch, other: Touch): boolean {
+  return (
+    mayShareVariable(one, other) &&
+    mayOverlap(one.strand, other.strand, one.object) &&
+    !happensBefore(one.at, other.at) &&
+    !happensBefore(other.at, one.at)
+  );
+}
+
+function mayShareVariable(one: Touch, other: Touch): boolean {
+  const isDistinct = (touch: Touch): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;
+  if (isDistinct(one) && isDistinct(other) && !sameIdentity(one.object, other.object)) return false;
+  const [mine, theirs] = [positionOf(one), positionOf(other)];
+  if (!mine || !theirs) return true;
+  if (mine.kind === 'literal' && theirs.kind === 'literal') return mine.text === theirs.text;
+  // Tasks that index an array by their own number keep to their own elements.
+  return !(one.strand.task && other.strand.task && mine.kind !== 'literal' && theirs.kind !== 'literal');
+}
+
+function positionOf({ step }: Touch): Value | undefined {
+  return step.kind === 'element-read' || step.kind === 'element-write' ? step.position : undefined;
+}
+
+/** The step in the linted file that stands for an access, which may itself lie in a superclass's. */
+export function visibleStepOf({ at }: Touch): Step | undefined {
+  return stackOf(at).find(({ step }) => step.flow.member.owner.isInLintedFile)?.step;
+}

@@ -1,0 +1,89 @@
+/** Loops that go round until a field changes. */
+import { overlaps } from '../model/collections.js';
+import { BLOCKING_CALLS, PAUSES } from '../model/library/concurrency.js';
+import type { FieldSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { Program } from '../model/program.js';
+import { fieldsOf, mayBeOnThread, mayBeReassigned } from './candidates.js';
+import { checksAt, type Check } from './checks.js';
+import { indexOf, withHelpers } from './code.js';
+import { stackOf } from './contexts.js';
+import type { Branch, Flow, LoopRegion, Step, Value } from './flow/graph.js';
+import { isInLoop, reachesAvoiding, stepsOf } from './flow/order.js';
+import { touchesAt, type Touch } from './races.js';
+import { fieldOf, inputsOf } from './values.js';
+
+export interface WaitingLoop {
+  readonly check: Check;
+  /** The loop's reads of the field, with no lock. */
+  readonly reads: readonly Touch[];
+  /** Its steps and those of its helpers. */
+  readonly body: ReadonlySet<Step>;
+  /** It does nothing, pauses or blocks, and so can only be waiting for another thread. */
+  readonly isIdle: boolean;
+}
+
+export function waitingLoopsOf(program: Program): WaitingLoop[] {
+  const index = indexOf(program);
+  const flags = fieldsOf(program).filter((field) => !field.isVolatile && mayBeReassigned(field));
+  const namesFor = (fields: readonly FieldSymbol[]): ReadonlySet<string> =>
+    new Set(
+      fields.flatMap(({ name }) => [name, ...index.membersMentioning('words', name).map((getter) => getter.name)]),
+    );
+  const [all, likely] = [namesFor(flags), namesFor(flags.filter((field) => isBoolean(field) || mayBeOnThread(field)))];
+  const flows = index.flowsWhere(
+    ({ words, called }) =>
+      (words.has('while') || words.has('for')) && overlaps(words, overlaps(called, PAUSES) ? all : likely),
+  );
+  return flows.flatMap((flow) => flow.loops.flatMap((loop) => waitsOf(loop, flow)));
+}
+
+function isBoolean({ type }: FieldSymbol): boolean {
+  return type.name.toLowerCase() === 'boolean';
+}
+
+const stepsIn = memoize((loop: LoopRegion): readonly Step[] =>
+  loop.head.flow.steps.filter((step) => isInLoop(step, loop)),
+);
+
+function waitsOf(loop: LoopRegion, flow: Flow): WaitingLoop[] {
+  const own = stepsIn(loop);
+  const leaves = (branch: Branch): boolean => !reachesAvoiding(branch, loop.head, (step) => !isInLoop(step, loop));
+  // A counted loop ends by itself, so only its own test can make it wait.
+  const exits = stepsOf(flow, 'branch').filter(
+    (branch) =>
+      branch.loop === loop && (!loop.isCounted || branch.condition === loop.test?.condition) && leaves(branch),
+  );
+  return exits.flatMap(checksAt).flatMap((check) => {
+    const { field, lookup, site, fact } = check;
+    if (field.isVolatile || field.isFinal || lookup || !isInLoop(site, loop) || !isSteady(fact.other, loop)) return [];
+    if (check.isComputed && !isSteady(fact.subject, loop, field)) return [];
+    const body = new Set(withHelpers(own, 3));
+    const calls = [...body].filter((step) => step.kind === 'call');
+    const pauses = own.some((step) => step.kind === 'call' && PAUSES.has(step.name));
+    const blocks =
+      calls.every((call) => check.via.includes(call)) ||
+      own.some((step) => step.kind === 'call' && BLOCKING_CALLS.has(step.name));
+    const isOnlyExit =
+      exits.length === 1 &&
+      checksAt(check.branch).length === 1 &&
+      check.branch.condition.kind !== 'merge' &&
+      inputsOf(check.branch.condition).size <= 4;
+    const reads = touchesAt(field, check.read).filter(
+      ({ at, locks }) => locks.length === 0 && stackOf(at).some(({ step }) => step === site),
+    );
+    return reads.length > 0 ? { check, reads, body, isIdle: pauses || (isBoolean(field) && blocks && isOnlyExit) } : [];
+  });
+}
+
+/** Whether the loop itself does nothing to the value, as it would to an index. */
+function isSteady(value: Value | undefined, loop: LoopRegion, except?: FieldSymbol): boolean {
+  const isWritten = (field: FieldSymbol | undefined): boolean =>
+    field !== undefined &&
+    field !== except &&
+    stepsIn(loop).some((step) => step.kind === 'write' && step.resolve() === field);
+  return (
+    !value ||
+    [...inputsOf(value)].every((input) => input.kind !== 'merge' && input.kind !== 'call' && !isWritten(fieldOf(input)))
+  );
+}

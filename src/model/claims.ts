@@ -1,0 +1,76 @@
+/** What a class says of itself: that it is immutable, thread-safe, or not thread-safe. */
+import type { Annotation } from '../syntax/tree.js';
+import { findAnnotation, findListedAnnotation, possibleNames, simpleName } from './annotations.js';
+import { firstResult } from './collections.js';
+import { statesProperty, type Property } from './javadoc.js';
+import {
+  IMMUTABLE_ANNOTATIONS,
+  NOT_THREAD_SAFE_ANNOTATIONS,
+  OTHER_IMMUTABLE,
+  THREAD_SAFE_ANNOTATIONS,
+} from './library/frameworks.js';
+import { memoize } from './memoize.js';
+import type { TypeSymbol } from './type-symbol.js';
+
+export interface Claim {
+  readonly property: Property;
+  readonly by: 'annotation' | 'javadoc' | 'name';
+  /** The class itself, or the supertype that binds it. */
+  readonly madeOn: TypeSymbol;
+  readonly annotation?: string;
+}
+
+export const immutabilityClaim = memoize((type: TypeSymbol): Claim | undefined => {
+  const annotated = firstResult(type.ancestors, (ancestor) =>
+    byAnnotation('immutable', ancestor, immutableAnnotation(ancestor)),
+  );
+  if (annotated) return annotated;
+  const documented = documents(type, 'immutable');
+  if (documented) return { property: 'immutable', by: 'javadoc', madeOn: type };
+  const isNamedSo = /^Immutable(?![a-z])(?!\w*(Builder|Factory|Tests?|Exception|Utils?)$)/.test(type.declaration.name);
+  return isNamedSo && documented !== false ? { property: 'immutable', by: 'name', madeOn: type } : undefined;
+});
+
+export const threadSafetyClaim = memoize((type: TypeSymbol): Claim | undefined => {
+  for (const ancestor of type.ancestors) {
+    if (disclaimsThreadSafety(ancestor)) return undefined;
+    const { declaration, program, unit } = ancestor;
+    const annotation =
+      findAnnotation(declaration, THREAD_SAFE_ANNOTATIONS) ??
+      findListedAnnotation(declaration, program.environment.vocabulary.threadSafeAnnotations, unit);
+    if (annotation) return byAnnotation('thread-safe', ancestor, annotation);
+    if (documents(ancestor, 'thread-safe')) return { property: 'thread-safe', by: 'javadoc', madeOn: ancestor };
+  }
+  return immutabilityClaim(type);
+});
+
+export function disclaimsThreadSafety(type: TypeSymbol): boolean {
+  const { declaration, program, unit } = type;
+  const annotation =
+    findAnnotation(declaration, NOT_THREAD_SAFE_ANNOTATIONS) ??
+    findListedAnnotation(declaration, program.environment.vocabulary.notThreadSafeAnnotations, unit);
+  return annotation !== undefined || documents(type, 'thread-safe') === false;
+}
+
+function immutableAnnotation({ declaration, program, unit }: TypeSymbol): Annotation | undefined {
+  const standard = findAnnotation(declaration, IMMUTABLE_ANNOTATIONS);
+  if (standard && !possibleNames(standard.name, unit).some((name) => OTHER_IMMUTABLE.test(name))) return standard;
+  return findListedAnnotation(declaration, program.environment.vocabulary.immutableAnnotations, unit);
+}
+
+function byAnnotation(property: Property, madeOn: TypeSymbol, annotation: Annotation | undefined): Claim | undefined {
+  return annotation && { property, by: 'annotation', madeOn, annotation: simpleName(annotation.name) };
+}
+
+/** Keyed by declaration, so that a common supertype's prose is read once and not once a file. */
+const statedIn = memoize((declaration: TypeSymbol['declaration']): Record<Property, boolean | undefined> => {
+  const { javadoc = '', name } = declaration;
+  return {
+    immutable: statesProperty(javadoc, name, 'immutable'),
+    'thread-safe': statesProperty(javadoc, name, 'thread-safe'),
+  };
+});
+
+function documents(type: TypeSymbol, property: Property): boolean | undefined {
+  return statedIn(type.declaration)[property];
+}

@@ -1,0 +1,169 @@
+/** Library calls that lock, hand work to another thread, or order two threads. */
+import { names, union } from '../collections.js';
+import {
+  ATOMICS,
+  BARRIERS,
+  CONCURRENT_COLLECTIONS,
+  FUTURES,
+  GUAVA_MONITORS,
+  LATCHES,
+  QUEUED_SYNCHRONIZERS,
+  SEMAPHORES,
+} from './types.js';
+
+export interface LockCall {
+  /** A `try` holds the lock only where it succeeded; `held` shows that the caller holds it already. */
+  readonly effect: 'acquire' | 'try' | 'release' | 'held';
+  readonly methods: ReadonlySet<string>;
+  /** Absent where the method's name says enough, on a project's own lock classes too. */
+  readonly types?: ReadonlySet<string>;
+  readonly isShared?: boolean;
+}
+
+const PERMITS = union(SEMAPHORES, QUEUED_SYNCHRONIZERS);
+
+export const LOCK_CALLS: readonly LockCall[] = [
+  { effect: 'acquire', methods: names('lock lockInterruptibly writeLock writeLockInterruptibly') },
+  { effect: 'acquire', methods: names('readLock readLockInterruptibly tryOptimisticRead'), isShared: true },
+  { effect: 'try', methods: names('tryLock tryWriteLock tryConvertToWriteLock isHeldByCurrentThread') },
+  { effect: 'try', methods: names('isWriteLockedByCurrentThread isOccupiedByCurrentThread') },
+  { effect: 'try', methods: names('tryReadLock'), isShared: true },
+  { effect: 'release', methods: names('unlock unlockWrite') },
+  { effect: 'release', methods: names('unlockRead'), isShared: true },
+  { effect: 'held', methods: names('wait notify notifyAll') },
+  {
+    effect: 'acquire',
+    methods: names('enter enterInterruptibly enterWhen enterWhenUninterruptibly'),
+    types: GUAVA_MONITORS,
+  },
+  { effect: 'try', methods: names('tryEnter enterIf enterIfInterruptibly tryEnterIf'), types: GUAVA_MONITORS },
+  { effect: 'release', methods: names('leave'), types: GUAVA_MONITORS },
+  { effect: 'acquire', methods: names('acquire acquireInterruptibly acquireUninterruptibly'), types: PERMITS },
+  { effect: 'try', methods: names('tryAcquire'), types: SEMAPHORES },
+  { effect: 'release', methods: names('release'), types: PERMITS },
+];
+
+/** The two halves of a read-write lock, and whether each is shared. */
+export const LOCK_HALVES: ReadonlyMap<string, boolean> = new Map([
+  ['readLock', true],
+  ['asReadLock', true],
+  ['writeLock', false],
+  ['asWriteLock', false],
+]);
+
+/** Code that calls none of these takes no lock but by `synchronized`. */
+export const LOCK_CALL_WORDS = union(
+  ...LOCK_CALLS.map(({ methods }) => methods),
+  names('holdsLock await awaitNanos awaitUntil awaitUninterruptibly signal signalAll'),
+);
+
+/** Calls that fail unless their first argument is true. */
+export const ASSERTIONS = names('assertTrue checkState checkArgument verify state isTrue');
+
+export const EXECUTOR_CALLS = names(`
+  execute submit schedule scheduleAtFixedRate scheduleWithFixedDelay invokeAll invokeAny invoke fork submitListenable
+`);
+export const PERIODIC_CALLS = names('scheduleAtFixedRate scheduleWithFixedDelay');
+/** Return only once their tasks are done. */
+export const BLOCKING_EXECUTOR_CALLS = names('invokeAll invokeAny invoke');
+
+export const ASYNC_STAGES = names(`
+  runAsync supplyAsync completeAsync thenApplyAsync thenAcceptAsync thenRunAsync thenComposeAsync thenCombineAsync
+  thenAcceptBothAsync runAfterBothAsync runAfterEitherAsync applyToEitherAsync acceptEitherAsync handleAsync
+  whenCompleteAsync exceptionallyAsync
+`);
+
+export const THREAD_STARTERS = names('start startVirtualThread addShutdownHook');
+export const THREAD_FACTORIES = names('newThread unstarted');
+export const PARALLEL_SOURCES = names('parallel parallelStream');
+
+/** Code that mentions none of these hands nothing to another thread. */
+export const HAND_OFF_WORDS = union(
+  EXECUTOR_CALLS,
+  ASYNC_STAGES,
+  THREAD_STARTERS,
+  THREAD_FACTORIES,
+  PARALLEL_SOURCES,
+  names('Thread'),
+);
+
+export const SINGLE_THREAD_FACTORIES = names(`
+  newSingleThreadExecutor newSingleThreadScheduledExecutor newSequentialExecutor
+`);
+/** Their first argument is the number of threads. */
+export const SIZED_POOLS = names('newFixedThreadPool newScheduledThreadPool ScheduledThreadPoolExecutor');
+export const SAME_THREAD_EXECUTORS = names('directExecutor newDirectExecutorService SyncTaskExecutor');
+
+/** The methods that a thread or executor calls on a task object. */
+export const TASK_METHODS = names('run call compute doInBackground');
+
+/** Methods of the functional interfaces: calling one on a lambda runs it. */
+export const FUNCTIONAL_METHODS = names(`
+  run call get getAsBoolean getAsInt getAsLong getAsDouble accept apply applyAsInt applyAsLong test execute
+`);
+
+/** A method named so is taken to keep its function argument for later, unless its source shows otherwise. */
+export const KEEPS_CALLBACK =
+  /^(add|set|put$|putIfAbsent|offer|push|register|subscribe|on[A-Z]|then[A-Z](?!omparing)|when[A-Z]|handle$|exceptionally|listen|observe|watch|attach|bind|post|enqueue|execute$|submit|schedule|invokeLater|runLater|withInitial|memoize|defer|lazy|doOn)|Async$|Later$/;
+
+/** A method named so makes its argument a listener or a member of its receiver. */
+export const REGISTRATION =
+  /^(add|register|subscribe|attach|observe|watch|listen|enlist|enroll|track|bind|publish)([A-Z]|$)|^(put|putIfAbsent|offer|push)$|^set\w*(Listener|Handler|Callback|Observer)$|^on[A-Z]|^then(Apply|Accept|Run|Compose)$|^whenComplete$/;
+
+export const PAUSES = names('sleep sleepUninterruptibly yield onSpinWait park parkNanos');
+export const BLOCKING_CALLS = names('accept take poll select receive read readLine readObject await');
+
+export interface Channel {
+  readonly types: ReadonlySet<string>;
+  readonly releases: ReadonlySet<string>;
+  /** Return only after a release. */
+  readonly waits: ReadonlySet<string>;
+  /** Order what follows only where their result shows that a release came first. */
+  readonly polls: ReadonlySet<string>;
+}
+
+const NONE: ReadonlySet<string> = new Set();
+
+export const VOLATILE_WRITES = names(`
+  set lazySet setRelease setVolatile compareAndSet weakCompareAndSet compareAndExchange getAndSet getAndIncrement
+  getAndDecrement getAndAdd incrementAndGet decrementAndGet addAndGet updateAndGet getAndUpdate
+`);
+export const VOLATILE_READS = names(`
+  get getAcquire getVolatile compareAndSet getAndSet incrementAndGet decrementAndGet getAndDecrement addAndGet
+`);
+
+/** A release on one object happens before the acquire on it that follows. */
+export const CHANNELS: readonly Channel[] = [
+  { types: LATCHES, releases: names('countDown'), waits: names('await'), polls: NONE },
+  {
+    types: SEMAPHORES,
+    releases: names('release'),
+    waits: names('acquire acquireUninterruptibly'),
+    polls: names('tryAcquire'),
+  },
+  {
+    types: BARRIERS,
+    releases: names('await arrive arriveAndAwaitAdvance arriveAndDeregister exchange'),
+    waits: names('await arriveAndAwaitAdvance awaitAdvance awaitAdvanceInterruptibly exchange'),
+    polls: NONE,
+  },
+  {
+    types: QUEUED_SYNCHRONIZERS,
+    releases: names('release releaseShared setState compareAndSetState'),
+    waits: names('acquire acquireInterruptibly acquireShared acquireSharedInterruptibly'),
+    polls: names('getState tryAcquireNanos tryAcquireSharedNanos compareAndSetState'),
+  },
+  {
+    types: CONCURRENT_COLLECTIONS,
+    releases: names('put putIfAbsent putFirst putLast add addFirst addLast offer offerFirst offerLast push transfer'),
+    waits: names('take takeFirst takeLast'),
+    polls: names('poll pollFirst pollLast peek get remove contains containsKey isEmpty'),
+  },
+  { types: ATOMICS, releases: VOLATILE_WRITES, waits: NONE, polls: VOLATILE_READS },
+  {
+    types: FUTURES,
+    releases: names('complete completeExceptionally set'),
+    waits: names('get join'),
+    polls: names('isDone'),
+  },
+];

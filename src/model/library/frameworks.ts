@@ -1,0 +1,43 @@
+/** Annotations and method names by which frameworks and conventions say when code runs. */
+import { names } from '../collections.js';
+
+export const IMMUTABLE_ANNOTATIONS = names('Immutable ValueBased');
+/** In these packages `@Immutable` says nothing about threads. */
+export const OTHER_IMMUTABLE = /^org\.(hibernate|immutables|apache\.geode|springframework\.data)\.|\bValue\.Immutable$/;
+export const THREAD_SAFE_ANNOTATIONS = names('ThreadSafe');
+export const NOT_THREAD_SAFE_ANNOTATIONS = names('NotThreadSafe');
+export const GUARD_ANNOTATIONS = names('GuardedBy');
+export const LAZY_ANNOTATIONS = names('LazyInit');
+
+export const CONTROLLER_ANNOTATIONS = names('Controller RestController ControllerAdvice WebServlet WebFilter');
+export const SERVICE_ANNOTATIONS = names('Service Component Repository ApplicationScoped');
+export const NARROW_SCOPES = names('Scope RequestScope SessionScope StepScope JobScope RequestScoped SessionScoped');
+
+export const HANDLER_ANNOTATIONS = names(`
+  RequestMapping GetMapping PostMapping PutMapping DeleteMapping PatchMapping MessageMapping ExceptionHandler
+`);
+export const HANDLER_METHODS = names(`
+  service doGet doPost doPut doDelete doHead doPatch doOptions doFilter doFilterInternal preHandle postHandle
+`);
+
+/** Run on a pool thread, one run at a time. */
+export const SCHEDULED_ANNOTATIONS = names('Scheduled Schedule');
+/** Run on pool threads, any number at a time. */
+export const ASYNC_ANNOTATIONS = names('Async Asynchronous');
+
+/** Run before the object is shared, or after it has stopped being so. */
+export const SET_UP_ANNOTATIONS = names(`
+  Autowired Inject Resource Value Required PostConstruct PreDestroy Before BeforeEach BeforeAll BeforeClass
+  BeforeMethod After AfterEach AfterAll AfterClass AfterMethod Setup TearDown VisibleForTesting
+`);
+export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown finalize');
+/** Work on an object that nobody else has yet. */
+export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
+/** By convention called once, before the object is put to use. */
+export const STARTS_LIFE = /^(init|initiali[sz]e|configure|setup|start|startup)([A-Z]|$)/;
+export const ENDS_LIFE = /^(close|shutdown|shutDown|destroy|dispose|stop)([A-Z]|$)/;
+
+export const TEST_ANNOTATIONS = names('Test ParameterizedTest RepeatedTest');
+
+/** Lombok annotations that write a setter, so that a field cannot become final. */
+export const SETTER_ANNOTATIONS = names('Data Setter');

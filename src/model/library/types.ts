@@ -1,0 +1,123 @@
+/** What jmmlint knows of library types, by simple name. */
+import { names, union } from '../collections.js';
+
+/** A type from any other package is a project's own, whatever its name. */
+export const LIBRARY_PACKAGE =
+  /^(java|javax|jakarta|android|androidx|com\.google\.common|org\.springframework|org\.apache\.commons|io\.netty)\.|\.com\.google\.common\./;
+
+export const PRIMITIVES = names('boolean byte short char int long float double void');
+export const TEARABLE = names('long double');
+export const BOXES_AND_STRINGS = names('String Boolean Byte Short Character Integer Long Float Double');
+
+/** Safe to publish through a race. */
+export const IMMUTABLE_TYPES = union(
+  BOXES_AND_STRINGS,
+  names(`
+    BigInteger BigDecimal MathContext Class Enum Record UUID Locale Currency Charset Pattern URI File Path InetAddress
+    InetSocketAddress Optional OptionalInt OptionalLong OptionalDouble MethodHandle MethodType VarHandle TimeUnit
+    Instant Duration Period LocalDate LocalTime LocalDateTime ZonedDateTime OffsetDateTime OffsetTime Year YearMonth
+    MonthDay ZoneId ZoneOffset Clock DateTimeFormatter FastDateFormat ImmutableCollection ImmutableList ImmutableSet
+    ImmutableMap ImmutableSortedSet ImmutableSortedMap ImmutableBiMap ImmutableMultimap ImmutableListMultimap
+    ImmutableSetMultimap ImmutableMultiset ImmutableTable Joiner Splitter
+  `),
+);
+
+/** Say nothing of thread safety: the object decides. */
+export const COLLECTION_INTERFACES = names(`
+  Iterable Collection List Set SortedSet NavigableSet Map SortedMap NavigableMap Queue Deque SequencedCollection
+  SequencedSet SequencedMap Multimap ListMultimap SetMultimap Multiset BiMap Table MultiValueMap
+`);
+
+/** Safe to read from many threads while nobody changes them. */
+export const UNSAFE_CONTAINERS = names(`
+  ArrayList LinkedList ArrayDeque PriorityQueue HashSet LinkedHashSet TreeSet EnumSet HashMap LinkedHashMap TreeMap
+  EnumMap IdentityHashMap WeakHashMap BitSet Date Timestamp ByteBuffer CharBuffer IntBuffer LongBuffer ArrayListMultimap
+  HashMultimap LinkedHashMultimap LinkedListMultimap TreeMultimap HashMultiset HashBiMap HashBasedTable
+  LinkedMultiValueMap LinkedCaseInsensitiveMap LRUMap SparseArray ArrayMap ArraySet
+`);
+
+/** Nearly every call changes them, also those that look like reads. */
+export const STATEFUL_TOOLS = names(`
+  DateFormat SimpleDateFormat NumberFormat DecimalFormat MessageFormat ChoiceFormat CompactNumberFormat Calendar
+  GregorianCalendar MessageDigest Mac Cipher Signature Matcher StringBuilder StringJoiner Formatter Scanner
+  CharsetEncoder CharsetDecoder CRC32 CRC32C Adler32 BreakIterator SplittableRandom DocumentBuilder SAXParser XMLReader
+  Transformer XPath XPathExpression Marshaller Unmarshaller
+`);
+
+export const CONCURRENT_COLLECTIONS = names(`
+  ConcurrentMap ConcurrentNavigableMap ConcurrentHashMap ConcurrentSkipListMap ConcurrentSkipListSet KeySetView
+  ConcurrentLinkedQueue ConcurrentLinkedDeque BlockingQueue BlockingDeque TransferQueue ArrayBlockingQueue
+  LinkedBlockingQueue LinkedBlockingDeque LinkedTransferQueue PriorityBlockingQueue DelayQueue SynchronousQueue
+  CopyOnWriteArrayList CopyOnWriteArraySet Hashtable Properties Vector Stack ConcurrentHashMultiset
+  ConcurrentReferenceHashMap Cache LoadingCache
+`);
+
+export const ATOMICS = names(`
+  AtomicBoolean AtomicInteger AtomicLong AtomicReference AtomicIntegerArray AtomicLongArray AtomicReferenceArray
+  AtomicStampedReference AtomicMarkableReference LongAdder DoubleAdder LongAccumulator DoubleAccumulator
+`);
+
+export const FIELD_HANDLES = names(
+  'VarHandle AtomicIntegerFieldUpdater AtomicLongFieldUpdater AtomicReferenceFieldUpdater',
+);
+
+export const LOCKS = names('Lock ReentrantLock ReadLock WriteLock ReadWriteLock ReentrantReadWriteLock StampedLock');
+export const GUAVA_MONITORS = names('Monitor');
+export const SEMAPHORES = names('Semaphore');
+export const LATCHES = names('CountDownLatch');
+export const CONDITIONS = names('Condition');
+export const QUEUED_SYNCHRONIZERS = names('AbstractQueuedSynchronizer AbstractQueuedLongSynchronizer');
+export const BARRIERS = names('CyclicBarrier Phaser Exchanger');
+
+export const THREADS = names('Thread ForkJoinWorkerThread HandlerThread');
+/** Their `run`, `compute` or `doInBackground` exists to be called on another thread. */
+export const BACKGROUND_TASKS = union(THREADS, names('TimerTask RecursiveTask RecursiveAction SwingWorker AsyncTask'));
+export const RUNNABLES = names('Runnable Callable');
+
+export const FUTURES = names(`
+  Future CompletableFuture CompletionStage FutureTask RunnableFuture ScheduledFuture ForkJoinTask ListenableFuture
+  SettableFuture
+`);
+
+export const TIMERS = names('Timer');
+export const THREAD_POOLS = names(`
+  ExecutorService ScheduledExecutorService ThreadPoolExecutor ScheduledThreadPoolExecutor ForkJoinPool CompletionService
+  ExecutorCompletionService ListeningExecutorService ListeningScheduledExecutorService TaskExecutor AsyncTaskExecutor
+  TaskScheduler ThreadPoolTaskExecutor ThreadPoolTaskScheduler ManagedExecutorService StructuredTaskScope
+`);
+export const EXECUTORS = union(THREAD_POOLS, TIMERS, names('Executor'));
+
+export const THREAD_SAFE_TYPES = union(
+  CONCURRENT_COLLECTIONS,
+  ATOMICS,
+  LOCKS,
+  SEMAPHORES,
+  LATCHES,
+  BARRIERS,
+  FUTURES,
+  EXECUTORS,
+  THREADS,
+  names('StringBuffer Random SecureRandom ThreadLocal InheritableThreadLocal ClassValue'),
+);
+
+/** One instance serves every request. */
+export const REQUEST_HANDLER_TYPES = names(`
+  Servlet GenericServlet HttpServlet Filter GenericFilter HttpFilter GenericFilterBean OncePerRequestFilter
+  HandlerInterceptor
+`);
+
+export const KNOWN_TYPES = union(
+  IMMUTABLE_TYPES,
+  COLLECTION_INTERFACES,
+  UNSAFE_CONTAINERS,
+  STATEFUL_TOOLS,
+  THREAD_SAFE_TYPES,
+  FIELD_HANDLES,
+  GUAVA_MONITORS,
+  CONDITIONS,
+  QUEUED_SYNCHRONIZERS,
+  BACKGROUND_TASKS,
+  RUNNABLES,
+  REQUEST_HANDLER_TYPES,
+  names('Object'),
+);

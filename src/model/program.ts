@@ -1,0 +1,45 @@
+import type { CompilationUnit, Mentions } from '../syntax/tree.js';
+import type { Environment } from './environment.js';
+import { TypeSymbol } from './type-symbol.js';
+
+/** The linted file and whatever it looks up. Built anew for each file, so that no file's findings depend on another's. */
+export class Program {
+  readonly #types = new Map<CompilationUnit, readonly TypeSymbol[]>();
+  readonly #found = new Map<string, TypeSymbol | undefined>();
+
+  constructor(
+    readonly unit: CompilationUnit,
+    readonly environment: Environment,
+  ) {}
+
+  topLevelTypes(unit: CompilationUnit): readonly TypeSymbol[] {
+    let types = this.#types.get(unit);
+    if (!types) {
+      types = unit.types.map((declaration) => new TypeSymbol(this, unit, declaration));
+      this.#types.set(unit, types);
+    }
+    return types;
+  }
+
+  findType(packageName: string, name: string): TypeSymbol | undefined {
+    const key = `${packageName} ${name}`;
+    if (!this.#found.has(key)) this.#found.set(key, this.#load(packageName, name));
+    return this.#found.get(key);
+  }
+
+  /**
+   * The gate in front of the parser: whether code with these mentions is worth reading.
+   * `--parse-all` opens every gate, so a gate may save work but must never decide a finding.
+   */
+  mayMatter(code: { readonly mentions: Mentions }, test: (mentions: Mentions) => boolean): boolean {
+    return this.environment.parseAll || test(code.mentions);
+  }
+
+  #load(packageName: string, name: string): TypeSymbol | undefined {
+    const isHere = this.unit.packageName === packageName && this.unit.types.some((type) => type.name === name);
+    const unit = isHere ? this.unit : this.environment.lookup(packageName, name);
+    // The lookup may parse a file again after dropping it from its cache; one file must stay one set of symbols.
+    const known = unit && [...this.#types.keys()].find((each) => each.source.path === unit.source.path);
+    return unit && this.topLevelTypes(known ?? unit).find((type) => type.declaration.name === name);
+  }
+}

@@ -1,0 +1,142 @@
+import type { CompilationUnit, TypeDeclaration } from '../syntax/tree.js';
+import { closure, firstResult, groupBy, isDefined } from './collections.js';
+import { JavaType } from './java-type.js';
+import { FieldSymbol, MethodSymbol } from './members.js';
+import type { Program } from './program.js';
+
+/** Where a type's name is written: in `owner`, with these local classes in sight. */
+export interface TypeScope {
+  readonly owner: TypeSymbol;
+  readonly localTypes?: ReadonlyMap<string, TypeSymbol>;
+}
+
+/** A class, interface, enum or record whose source is at hand. */
+export class TypeSymbol {
+  readonly fields: readonly FieldSymbol[];
+  readonly methods: readonly MethodSymbol[];
+  readonly memberTypes: readonly TypeSymbol[];
+  readonly outer: TypeSymbol | undefined;
+  readonly scope: TypeScope = { owner: this };
+  #supertypes: readonly JavaType[] | undefined;
+  #ancestors: readonly TypeSymbol[] | undefined;
+  #fieldsByName: ReadonlyMap<string, readonly FieldSymbol[]> | undefined;
+  #methodsByName: ReadonlyMap<string, readonly MethodSymbol[]> | undefined;
+  #type: JavaType | undefined;
+
+  constructor(
+    readonly program: Program,
+    readonly unit: CompilationUnit,
+    readonly declaration: TypeDeclaration,
+    readonly enclosing?: TypeScope,
+  ) {
+    this.outer = enclosing?.owner;
+    this.fields = declaration.fields.map((field) => new FieldSymbol(this, field));
+    this.methods = declaration.methods.map((method) => new MethodSymbol(this, method));
+    this.memberTypes = declaration.types.map((type) => new TypeSymbol(program, unit, type, this.scope));
+  }
+
+  get name(): string {
+    return this.isAnonymous ? `new ${this.supertypes[0]?.name ?? 'Object'}` : this.declaration.name;
+  }
+
+  get type(): JavaType {
+    return (this.#type ??= JavaType.of(this));
+  }
+
+  get isAnonymous(): boolean {
+    return this.declaration.name === '';
+  }
+
+  /** Declared in a body; anonymous classes are too. */
+  get isLocal(): boolean {
+    return this.enclosing?.localTypes !== undefined;
+  }
+
+  get isInterface(): boolean {
+    return this.declaration.kind === 'interface';
+  }
+
+  /** Whether an instance refers to an instance of the class around it. */
+  get isInner(): boolean {
+    return this.outer?.isInterface === false && this.declaration.kind === 'class' && !this.has('static');
+  }
+
+  get isInLintedFile(): boolean {
+    return this.unit === this.program.unit;
+  }
+
+  /** Whether no other file can name it. */
+  get isPrivateToFile(): boolean {
+    return this.isLocal || this.has('private') || this.outer?.isPrivateToFile === true;
+  }
+
+  get constructors(): readonly MethodSymbol[] {
+    return this.methods.filter((method) => method.isConstructor);
+  }
+
+  get members(): readonly (FieldSymbol | MethodSymbol)[] {
+    return [...this.fields, ...this.methods];
+  }
+
+  /** This type and those around it, innermost first. */
+  get nesting(): readonly TypeSymbol[] {
+    return [this, ...(this.outer?.nesting ?? [])];
+  }
+
+  get supertypes(): readonly JavaType[] {
+    const { superclass, interfaces } = this.declaration;
+    return (this.#supertypes ??= [superclass, ...interfaces]
+      .filter(isDefined)
+      .map((reference) => JavaType.supertype(reference, this)));
+  }
+
+  /** This type and its supertypes whose source was found, nearest first. */
+  get ancestors(): readonly TypeSymbol[] {
+    if (!this.#ancestors) {
+      // Resolving a supertype's name can ask for the ancestors again.
+      this.#ancestors = [this];
+      this.#ancestors = [
+        ...closure<TypeSymbol>([this], (type) => type.supertypes.map(({ symbol }) => symbol).filter(isDefined)),
+      ];
+    }
+    return this.#ancestors;
+  }
+
+  has(modifier: string): boolean {
+    return this.declaration.modifiers.has(modifier);
+  }
+
+  inheritsFrom(other: TypeSymbol): boolean {
+    return this === other || this.ancestors.includes(other);
+  }
+
+  findField(name: string): FieldSymbol | undefined {
+    const inherited = (type: TypeSymbol): FieldSymbol | undefined => {
+      const field = type.#declaredField(name);
+      return field?.isPrivate ? undefined : field;
+    };
+    return this.#declaredField(name) ?? firstResult(this.ancestors, inherited);
+  }
+
+  /** Overriding methods come before those that they override. */
+  findMethods(name: string): readonly MethodSymbol[] {
+    return this.ancestors.flatMap((type) =>
+      type.declaredMethods(name).filter((method) => type === this || !method.isPrivate),
+    );
+  }
+
+  declaredMethods(name: string): readonly MethodSymbol[] {
+    this.#methodsByName ??= groupBy(this.methods, (method) => (method.isConstructor ? '' : method.name));
+    return this.#methodsByName.get(name) ?? [];
+  }
+
+  findMemberType(name: string): TypeSymbol | undefined {
+    const declaredIn = (type: TypeSymbol): TypeSymbol | undefined =>
+      type.memberTypes.find((member) => member.declaration.name === name);
+    return declaredIn(this) ?? firstResult(this.ancestors, declaredIn);
+  }
+
+  #declaredField(name: string): FieldSymbol | undefined {
+    return (this.#fieldsByName ??= groupBy(this.fields, (field) => field.name)).get(name)?.[0];
+  }
+}
