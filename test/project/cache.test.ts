@@ -1,0 +1,99 @@
+import { readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import type { LintPathsOptions } from '../../src/index.js';
+import { ResultCache } from '../../src/project/cache.js';
+import { FileLinter } from '../../src/project/file-linter.js';
+import type { Job } from '../../src/project/job.js';
+import { openProject } from '../../src/project/project.js';
+import { base, DCL, doubleCheck, empty, fixed, Sandbox, strictOnly, SUB } from './support.js';
+
+/** Only files that the cache could not answer for count as progress. */
+async function cachedRun(box: Sandbox, options: LintPathsOptions = {}): Promise<{ found: string[]; linted: number }> {
+  let linted = 0;
+  const found = await box.lint(['.'], { cache: true, cacheDir: 'cache', onProgress: () => linted++, ...options });
+  return { found, linted };
+}
+
+describe('the cache', () => {
+  it('answers for unchanged files only', async () => {
+    const box = new Sandbox({ 'A.java': doubleCheck('A'), 'B.java': doubleCheck('B') });
+    const { found } = await cachedRun(box);
+    expect(await cachedRun(box)).toEqual({ found, linted: 0 });
+    box.write({ 'A.java': fixed(doubleCheck('A')) });
+    expect(await cachedRun(box)).toEqual({ found: [`B.java:4 ${DCL}`], linted: 1 });
+  });
+
+  it('notices a looked-up file that appears, changes, is shadowed or goes', async () => {
+    const sub = 'web/src/main/java/app/Sub.java';
+    const box = new Sandbox({ [sub]: SUB });
+    const isReported = async (): Promise<boolean> => (await cachedRun(box)).found.includes(`${sub}:5 ${DCL}`);
+    expect(await isReported()).toBe(false);
+    box.write({ 'core/src/main/java/lib/Base.java': base() });
+    expect(await isReported()).toBe(true);
+    box.write({ 'core/src/main/java/lib/Base.java': base('volatile') });
+    expect(await isReported()).toBe(false);
+    box.write({ 'web/src/main/java/lib/Base.java': base() });
+    expect(await isReported()).toBe(true);
+    rmSync(box.path('web/src/main/java/lib'), { recursive: true });
+    expect(await isReported()).toBe(false);
+  });
+
+  it('notices other settings', async () => {
+    const box = new Sandbox({ 'A.java': strictOnly() });
+    await cachedRun(box);
+    expect((await cachedRun(box, { preset: 'strict' })).found).toHaveLength(1);
+    expect((await cachedRun(box, { encoding: 'gbk' })).linted).toBe(1);
+    expect((await cachedRun(box, { config: { executors: ['Jobs'] } })).linted).toBe(1);
+  });
+
+  it.each([
+    ['cut off', (page: string) => page.slice(0, 99)],
+    ['altered', (page: string) => page.replace('"line":4', '"line":7')],
+    ['emptied', () => ''],
+  ])('ignores an entry that was %s', async (_, damage) => {
+    const box = new Sandbox({ 'A.java': doubleCheck() });
+    await cachedRun(box);
+    for (const name of readdirSync(box.path('cache')))
+      box.write({ [`cache/${name}`]: damage(box.read(`cache/${name}`)) });
+    expect(await cachedRun(box)).toEqual({ found: [`A.java:4 ${DCL}`], linted: 1 });
+  });
+
+  it('does no harm if its folder cannot be written', async () => {
+    const box = new Sandbox({ 'A.java': doubleCheck(), cache: 'a file' });
+    expect((await cachedRun(box)).found).toHaveLength(1);
+  });
+
+  it('does not keep a failure to read', async () => {
+    const box = new Sandbox();
+    symlinkSync('gone', box.path('A.java'));
+    await cachedRun(box);
+    expect((await cachedRun(box)).linted).toBe(1);
+  });
+});
+
+describe('a stored page', () => {
+  function store(box: Sandbox, files: string[], maxBytes?: number): Job[] {
+    const { settingsFor } = openProject({ cwd: box.root });
+    const linter = new FileLinter({ overlay: new Map(), sourceRoots: [], encoding: undefined });
+    const cache = new ResultCache({ folder: box.path('cache'), salt: 'one build', maxBytes });
+    const jobs = files.map((name) => ({ file: box.path(name), settings: settingsFor(name) }));
+    for (const job of jobs) cache.set(job, linter.lint(job));
+    cache.save();
+    return jobs;
+  }
+
+  it('serves only the build that wrote it', () => {
+    const box = new Sandbox(empty('A.java'));
+    const jobs = store(box, ['A.java']);
+    const isKnownTo = (salt: string): boolean =>
+      jobs.every((job) => new ResultCache({ folder: box.path('cache'), salt }).get(job));
+    expect([isKnownTo('one build'), isKnownTo('another')]).toEqual([true, false]);
+  });
+
+  it("is dropped past the size bound, unlike others' files", () => {
+    const files = ['a/A.java', 'b/B.java', 'c/C.java'];
+    const box = new Sandbox(empty(...files, 'cache/notes.txt'));
+    store(box, files, 2 * 4096);
+    expect(readdirSync(box.path('cache')).map((name) => name.split('.').at(-1))).toEqual(['txt', 'cache', 'cache']);
+  });
+});

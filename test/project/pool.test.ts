@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import type { Outcome } from '../../src/project/job.js';
+import { lintInPool } from '../../src/project/pool.js';
+import { openProject } from '../../src/project/project.js';
+import { WorkQueue, type SizedJob } from '../../src/project/work-queue.js';
+
+const settings = openProject({ config: {} }).settingsFor('/A.java');
+const job = (file: string, size = 1): SizedJob => ({ file, size, settings });
+
+it.each([
+  ['hangs', 3, 'the analysis took longer than the time limit of 3 s a file'],
+  ['throws', 100, 'the analysis of this file failed: out of luck'],
+  ['dies', 100, 'the analysis needed more than the memory limit of 1536 MB a file'],
+])('loses only the one file when a worker %s', async (file, timeLimit, message) => {
+  const outcomes: Outcome[] = [];
+  const workspace = { overlay: new Map(), sourceRoots: [], encoding: undefined };
+  const workerUrl = new URL('unruly-worker.js', import.meta.url);
+  const jobs = [job('before'), job(file), job('after')];
+  await lintInPool(jobs, { workspace, threads: 1, timeLimit, workerUrl }, (outcome) => outcomes.push(outcome));
+  expect(outcomes).toMatchObject([
+    { file, status: 'failed', findings: [{ ruleId: 'parse-error', message }] },
+    { file: 'before', status: 'analysed' },
+    { file: 'after', status: 'analysed' },
+  ]);
+});
+
+it('hands out big files first, then batches of neighbours, then what another lane has left', () => {
+  const small = [...'abcdefgh'].map((name) => job(name, 100_000));
+  const queue = new WorkQueue([...small, job('big', 200_000), job('bigger', 900_000)], 2);
+  const taken = Array.from({ length: 8 }, () =>
+    queue
+      .take(1)
+      .map(({ file }) => file)
+      .join(' '),
+  );
+  expect(taken).toEqual(['bigger', 'big', 'e f g', 'h', 'c d', 'b', 'a', '']);
+});
