@@ -11,13 +11,14 @@ function meets(finding: Finding, { ruleId, file, line }: Marker): boolean {
   return finding.ruleId === ruleId && places.some((place) => place.path === file && place.line === line);
 }
 
-function mistakes(findings: readonly Finding[], markers: readonly Marker[]): string[] {
+function expectToMatch(findings: readonly Finding[], markers: readonly Marker[], preset: string): void {
   const missed = markers.filter((marker) => !findings.some((finding) => meets(finding, marker)));
   const unmarked = findings.filter((finding) => !markers.some((marker) => meets(finding, marker)));
-  return [
+  const mistakes = [
     ...missed.map(({ ruleId, file, line }) => `missed ${ruleId} at ${file}:${String(line)}`),
     ...unmarked.map(({ ruleId, at, message }) => `false alarm ${ruleId} at ${at.path}:${String(at.line)}: ${message}`),
   ];
+  expect(mistakes, `${preset}: ${mistakes.join('; ')}`).toEqual([]);
 }
 
 async function expectFixesToSettle(sources: Sources, findings: readonly Finding[]): Promise<void> {
@@ -38,8 +39,8 @@ for (const { name, sources, markers, checksStrict } of cases) {
 
     const defaultMarkers = markers.filter(({ isStrictOnly }) => !isStrictOnly);
     const strictMarkers = markers.filter(({ isStrictOnly }) => isStrictOnly);
-    expect(mistakes(byDefault, defaultMarkers), 'recommended').toEqual([]);
-    if (checksStrict) expect(mistakes(notes, strictMarkers), 'strict').toEqual([]);
+    expectToMatch(byDefault, defaultMarkers, 'recommended');
+    if (checksStrict) expectToMatch(notes, strictMarkers, 'strict');
     expect(byDefault, 'strict only adds notes').toEqual(inStrict.filter(({ level }) => level !== 'note'));
     expect(await lint(sources, { preset: 'strict', parseAll: true }), 'with parseAll').toEqual(inStrict);
 

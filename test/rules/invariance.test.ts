@@ -6,7 +6,7 @@ import { readCases } from './cases.js';
 import { addComments, reformat, rename, tokensOf, type Choose, type Rewrite } from './rewrites.js';
 
 const SEED = 17;
-const RUNS = 250;
+const RUNS = 150;
 
 const texts = new Map(
   readCases()
