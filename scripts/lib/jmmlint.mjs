@@ -33,10 +33,13 @@ export async function loadApi(entry) {
   return import(pathToFileURL(api).href);
 }
 
-/** Whether a message has one of the names in backticks, perhaps qualified or with brackets, as in `this.name[]`. */
+/**
+ * Whether a message has one of the names in backticks, perhaps qualified or with brackets, as in `this.name[]`.
+ * A name after "under" is only the lock of another field.
+ */
 export function namesAny(message, names) {
-  return [...message.matchAll(/`([^`]+)`/g)].some(([, code]) => {
+  return [...message.matchAll(/(under )?`([^`]+)`/g)].some(([, asLock, code]) => {
     const bare = code.replace(/[([].*$/, '');
-    return names.includes(bare.slice(bare.lastIndexOf('.') + 1));
+    return !asLock && names.includes(bare.slice(bare.lastIndexOf('.') + 1));
   });
 }

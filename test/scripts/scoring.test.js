@@ -17,8 +17,9 @@ describe('namesAny', () => {
     (message) => expect(namesAny(message, ['size'])).toBe(true),
   );
 
-  it.each(['size races', '`maxSize` races', '`size.limit` races', '`a` has size `b`'])('finds none in: %s', (message) =>
-    expect(namesAny(message, ['size'])).toBe(false),
+  it.each(['size races', '`maxSize` races', '`size.limit` races', '`a` has size `b`', '`a` is written under `size`'])(
+    'finds none in: %s',
+    (message) => expect(namesAny(message, ['size'])).toBe(false),
   );
 });
 
