@@ -1,5 +1,5 @@
 import { Chalk, type ChalkInstance } from 'chalk';
-import type { Finding, Level } from '../engine/finding.js';
+import type { Finding, Level, Place } from '../engine/finding.js';
 import type { ReportContext } from './context.js';
 import { excerptOf } from './excerpt.js';
 import { placeLabel } from './places.js';
@@ -19,6 +19,7 @@ function describe(finding: Finding, cwd: string, style: ChalkInstance): string[]
   const accent = style.bold[COLORS[level]];
   const margin = ' '.repeat(String(at.line).length + 1);
   const labelled = (label: string, text: string): string => `${margin}${style.bold(`${label}:`)} ${printable(text)}`;
+  const where = (place: Place): string => (place.path === at.path ? `line ${place.line}` : placeLabel(cwd, place));
 
   const lines = [
     `${accent(`${level}[${finding.ruleId}]`)} ${style.bold(printable(finding.message))}`,
@@ -36,8 +37,8 @@ function describe(finding: Finding, cwd: string, style: ChalkInstance): string[]
     lines.push(...diagram.map((line) => margin + line), '');
   }
   if (evidence !== undefined) lines.push(labelled('evidence', evidence));
-  for (const other of finding.related) lines.push(labelled('related', `${placeLabel(cwd, other.at)}: ${other.text}`));
+  for (const other of finding.related) lines.push(labelled('related', `${where(other.at)}: ${other.text}`));
   lines.push(labelled('help', finding.help));
-  if (fix) lines.push(labelled('fix', `${fix.title} (--fix does this)`));
+  if (fix) lines.push(labelled('fix', `--fix adds \`${fix.text.trim()}\` at ${where(fix.at)}`));
   return lines;
 }

@@ -19,9 +19,9 @@ test('shows the source, the witness, the evidence and the remedy', async () => {
     '   Nothing orders the write before the read.',
     '',
     '   evidence: `routes` is written under a lock',
-    '   related: src/Router.java:17:13: written here',
+    '   related: line 17: written here',
     '   help: declare `routes` volatile',
-    '   fix: add `volatile` (--fix does this)',
+    '   fix: --fix adds `volatile` at line 9',
   ]);
 });
 
@@ -31,6 +31,11 @@ test('shows no excerpt of a file that could not be read', async () => {
     '  ┌─ src/Router.java:1:1',
     '  help: declare `routes` volatile',
   ]);
+});
+
+test('names the file of a related place that lies in another', async () => {
+  const related = [{ at: place(7, 3, 1, 'src/Base.java'), text: 'written here' }];
+  expect(await linesOf(bareFinding({ related }))).toContain('   related: src/Base.java:7:3: written here');
 });
 
 test('colour changes nothing else', async () => {
