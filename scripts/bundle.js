@@ -1,7 +1,7 @@
 // Usage: node scripts/bundle.js [OUTPUT_FOLDER]
 // One flat folder of bundles starts several times faster than the hundreds of modules that it is made from.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -37,17 +37,29 @@ const common = {
   logLevel: 'warning',
 };
 
+/** The parser is given only ASCII (see src/syntax/shape.ts), and its Unicode tables are a third of its start-up. */
+const asciiNames = {
+  name: 'ascii-names',
+  setup({ onLoad }) {
+    const letters = JSON.stringify([...Buffer.from('_abcdefghijklmnopqrstuvwxyz')]);
+    onLoad({ filter: /java-parser[\\/]src[\\/]unicodesets\.js$/ }, () => ({
+      contents: `export const firstIdentChar = new Set(${letters}), restIdentChar = firstIdentChar;`,
+    }));
+  },
+};
+
 // src/syntax requires the parser at its first use, and early Node 20 can require only CommonJS.
 const parser = await build({
   ...common,
   entryPoints: { 'java-parser': 'java-parser' },
   format: 'cjs',
+  plugins: [asciiNames],
   outExtension: { '.js': '.cjs' },
 });
 
 const modules = await build({
   ...common,
-  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, file]) => existsSync(path.join(root, file)))),
+  entryPoints: ENTRY_POINTS,
   format: 'esm',
   // Each dynamic import becomes a chunk that loads only when it is needed.
   splitting: true,

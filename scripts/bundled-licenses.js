@@ -12,8 +12,9 @@ export function bundledLicenses(inputs, root) {
 function section(folder) {
   const read = (file) => readFileSync(path.join(folder, file), 'utf8').trim();
   const { name, version, license } = JSON.parse(read('package.json'));
-  const texts = readdirSync(folder)
-    .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
-    .map(read);
+  const named = (pattern) => readdirSync(folder).filter((file) => pattern.test(file));
+  const files = named(/^(licen[cs]e|notice|copying)/i);
+  // A package with no such file has its copyright notice in its README.
+  const texts = (files.length > 0 ? files : named(/^readme/i)).map(read);
   return [`${name} ${version} (${license})`, ...texts].join('\n\n');
 }

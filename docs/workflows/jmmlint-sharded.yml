@@ -1,0 +1,22 @@
+name: jmmlint
+on:
+  push:
+    branches: [main]
+  pull_request:
+permissions:
+  actions: read
+  contents: read
+  security-events: write
+jobs:
+  scan:
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - uses: actions/checkout@v5
+      - uses: OWNER/jmmlint@main
+        with:
+          shard: ${{ matrix.shard }}/${{ strategy.job-total }}
+          category: jmmlint-${{ matrix.shard }}
