@@ -1,7 +1,7 @@
 import { stringValue } from './literals.js';
 import { child, itemsOf, type ParseNode } from './parse-node.js';
 import { parsePiece } from './parse-piece.js';
-import { dottedName, inside, skipAnnotation } from './skip.js';
+import { dottedName, inside, skipAnnotation, startsAnnotation } from './skip.js';
 import { withinStack } from './syntax-error.js';
 import type { Tokens } from './tokens.js';
 import type { Annotation } from './tree.js';
@@ -23,18 +23,24 @@ export class OutlinedAnnotation implements Annotation {
   }
 
   get values(): Annotation['values'] {
-    return (this.#values ??= withinStack(this.#tokens.source, this.start, () => readValues(this.#tokens, this.#last)));
+    return (this.#values ??= readValues(this.#tokens, this.#last));
+  }
+}
+
+/** The arguments of an annotation are part of no other piece, wherever it stands. */
+export function parseAllAnnotations(tokens: Tokens): void {
+  for (let token = 0; token < tokens.count; token++) {
+    if (startsAnnotation(tokens, token)) readValues(tokens, skipAnnotation(tokens, token) - 1);
   }
 }
 
 function readValues(tokens: Tokens, last: number): Map<string, string[]> {
   const { from, to } = inside(tokens, tokens.partner(last));
   if (from >= to) return new Map();
-  const piece = { from, to, wholeUntil: to };
-  if (tokens.kind(from + 1) !== '=') {
-    return new Map([['value', flatten(tokens, parsePiece(tokens, 'elementValue', piece))]]);
-  }
-  const pairs = itemsOf(parsePiece(tokens, 'elementValuePairList', piece), 'elementValuePairList');
+  const parse = (rule: string): ParseNode =>
+    withinStack(tokens.source, tokens.start(from), () => parsePiece(tokens, rule, { from, to, wholeUntil: to }));
+  if (tokens.kind(from + 1) !== '=') return new Map([['value', flatten(tokens, parse('elementValue'))]]);
+  const pairs = itemsOf(parse('elementValuePairList'), 'elementValuePairList');
   return new Map(pairs.map((pair) => [tokens.text(pair.first), flatten(tokens, child(pair, 1))]));
 }
 

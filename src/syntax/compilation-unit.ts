@@ -1,14 +1,17 @@
-import { OutlinedAnnotation } from './annotation.js';
+import { OutlinedAnnotation, parseAllAnnotations } from './annotation.js';
 import { commentSpans } from './comments.js';
 import { readPrefix, type OutlinedDeclaration } from './declaration.js';
 import type { FileContext } from './file-context.js';
 import { TokenMentions } from './mentions.js';
-import { readPreamble, type Preamble } from './preamble.js';
+import { readPreamble } from './preamble.js';
 import type { SourceText } from './source-text.js';
-import { withinStack } from './syntax-error.js';
+import { findSuspects } from './suspects.js';
 import { tokenize } from './tokenize.js';
 import type { Annotation, CompilationUnit, Import, Mentions, Span } from './tree.js';
 import { outlineAnonymousClass, outlineTopLevel, outlineType, OutlinedType } from './type-outline.js';
+
+/** With more, parsing the whole file is quicker than finding the declarations that hold them. */
+const MOST_SUSPECTS = 100;
 
 interface Annotated extends Span {
   readonly annotations: readonly Annotation[];
@@ -20,7 +23,6 @@ export class OutlinedUnit implements CompilationUnit {
   readonly types: readonly OutlinedType[];
   readonly mentions: Mentions;
   readonly #file: FileContext;
-  readonly #preamble: Preamble;
   /** Top-level types, then the local and anonymous ones as lowering finds them. */
   readonly #outermostTypes: OutlinedType[] = [];
   readonly #annotatedVariables: Annotated[] = [];
@@ -39,13 +41,12 @@ export class OutlinedUnit implements CompilationUnit {
       },
     };
     this.#file = file;
-    this.#preamble = readPreamble(tokens);
-    this.packageName = this.#preamble.packageName;
-    this.imports = this.#preamble.imports;
-    this.types = outlineTopLevel(file, this.#preamble.next, this.packageName !== '').map((type) =>
-      this.#remember(type),
-    );
+    const preamble = readPreamble(tokens);
+    this.packageName = preamble.packageName;
+    this.imports = preamble.imports;
+    this.types = outlineTopLevel(file, preamble.next, this.packageName !== '').map((type) => this.#remember(type));
     this.mentions = new TokenMentions(tokens, { from: 0, to: tokens.count });
+    this.#parseSuspects(preamble.next);
   }
 
   get comments(): readonly Span[] {
@@ -53,20 +54,28 @@ export class OutlinedUnit implements CompilationUnit {
   }
 
   parseAll(): void {
-    withinStack(this.source, 0, this.#preamble.parse);
     for (const declaration of this.#declarations(() => true)) declaration.parseOwnParts();
+    parseAllAnnotations(this.#file.tokens);
   }
 
   /** Outermost first. */
   annotationsAround(offset: number): Annotation[] {
-    const encloses = ({ start, end }: Span): boolean => start <= offset && offset < end;
+    const isAround = (span: Span): boolean => encloses(span, offset);
     const found: Annotated[] = [];
-    for (const declaration of this.#declarations(encloses)) {
+    for (const declaration of this.#declarations(isAround)) {
       declaration.parseOwnParts();
       found.push(declaration);
     }
-    const annotations = [...found, ...this.#annotatedVariables.filter(encloses)].flatMap((each) => each.annotations);
+    const annotations = [...found, ...this.#annotatedVariables.filter(isAround)].flatMap((each) => each.annotations);
     return [...new Set(annotations)].sort((a, b) => a.start - b.start);
+  }
+
+  #parseSuspects(first: number): void {
+    const { tokens } = this.#file;
+    const suspects = findSuspects(tokens, first).map((token) => tokens.start(token));
+    const isSuspect = (span: Span): boolean =>
+      suspects.length > MOST_SUSPECTS || suspects.some((offset) => encloses(span, offset));
+    for (const declaration of this.#declarations(isSuspect)) declaration.parseOwnParts();
   }
 
   /** Includes the types that are found by parsing the declarations given so far. */
@@ -78,6 +87,10 @@ export class OutlinedUnit implements CompilationUnit {
     this.#outermostTypes.push(type);
     return type;
   }
+}
+
+function encloses({ start, end }: Span, offset: number): boolean {
+  return start <= offset && offset < end;
 }
 
 function* declarationsIn(type: OutlinedType, isWanted: (span: Span) => boolean): Generator<OutlinedDeclaration> {

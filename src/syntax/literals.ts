@@ -10,7 +10,8 @@ const INTEGER = new RegExp(
 const DECIMAL_FLOAT = String.raw`(?:${DIGITS}\.(?:${DIGITS})?|\.${DIGITS}|${DIGITS}(?=[efd]))(?:e${EXPONENT})?`;
 const HEX_FLOAT = String.raw`0x(?:${HEX_DIGITS}\.?|(?:${HEX_DIGITS})?\.${HEX_DIGITS})p${EXPONENT}`;
 const FLOAT = new RegExp(`^(?:${DECIMAL_FLOAT}|${HEX_FLOAT})[fd]?$`, 'i');
-const CHARACTER = /^'(?:[^\\]|\\[^0-7]|\\[0-3]?[0-7]{1,2})'$/;
+// Read in the wrong encoding, one character can turn into a few.
+const CHARACTER = /^'(?:[^\\]|[\x80-\uffff].{0,3}|\\[^0-7]|\\[0-3]?[0-7]{1,2})'$/;
 
 const ESCAPED: Readonly<Record<string, string>> = { b: '\b', s: ' ', t: '\t', n: '\n', f: '\f', r: '\r', '\n': '' };
 

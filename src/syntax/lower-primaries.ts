@@ -8,10 +8,11 @@ import { countDimensions, inside } from './skip.js';
 import type { Tokens } from './tokens.js';
 import type { Expression } from './tree.js';
 
+/** A bracket stands for the expression in it, which was left out of the shape. */
 export function lowerToken(file: FileContext, token: number): Expression {
   const { tokens } = file;
   const kind = tokens.kind(token);
-  if (kind === '(') return parseExpression(file, 'expression', inside(tokens, token));
+  if (kind === '(' || kind === '[') return parseExpression(file, 'expression', inside(tokens, token));
   const start = tokens.start(token);
   const end = tokens.end(token);
   if (kind === 'this' || kind === 'super') return { kind, start, end, qualifier: undefined };

@@ -20,7 +20,7 @@ export function tokenNode(token: number): ParseNode {
 /** A child that the grammar guarantees. A negative index counts from the end. */
 export function child(node: ParseNode, index: number): ParseNode {
   const found = node.children.at(index);
-  if (!found) throw new Error(`java-parser gave a ${node.rule} without part ${String(index)}`);
+  if (!found) throw new Error(`java-parser gave a ${node.rule} without part ${index}`);
   return found;
 }
 

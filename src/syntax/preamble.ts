@@ -9,8 +9,6 @@ export interface Preamble {
   readonly imports: readonly Import[];
   /** The first token after it. */
   readonly next: number;
-  /** Parses the parts that reading them has not checked in full: annotations and the module. */
-  readonly parse: () => void;
 }
 
 const MODULE_KEYWORDS = new Set('open module requires transitive exports opens to uses provides with'.split(' '));
@@ -19,21 +17,21 @@ export function readPreamble(tokens: Tokens): Preamble {
   const keyword = skipAnnotations(tokens, 0);
   const hasPackage = tokens.kind(keyword) === 'package';
   const packageName = hasPackage ? dottedName(tokens, keyword + 1) : '';
-  const afterPackage = hasPackage ? tokens.expect(skipDottedName(tokens, keyword + 1), ';') : 0;
 
   const imports: Import[] = [];
-  let token = afterPackage;
+  let token = hasPackage ? tokens.expect(skipDottedName(tokens, keyword + 1), ';') : 0;
   while (tokens.kind(token) === 'import' || tokens.kind(token) === ';') {
     token = tokens.kind(token) === ';' ? token + 1 : readImport(tokens, token, imports);
   }
 
-  const module = { from: token, to: tokens.count, wholeUntil: tokens.count, keywords: MODULE_KEYWORDS };
-  const hasModule = startsModule(tokens, skipAnnotations(tokens, token));
-  const parse = (): void => {
-    if (hasPackage) parsePiece(tokens, 'packageDeclaration', { from: 0, to: afterPackage });
-    if (hasModule) parsePiece(tokens, 'moduleDeclaration', module);
-  };
-  return { packageName, imports, next: hasModule ? tokens.count : token, parse };
+  if (!startsModule(tokens, skipAnnotations(tokens, token))) return { packageName, imports, next: token };
+  parsePiece(tokens, 'moduleDeclaration', {
+    from: token,
+    to: tokens.count,
+    wholeUntil: tokens.count,
+    keywords: MODULE_KEYWORDS,
+  });
+  return { packageName, imports, next: tokens.count };
 }
 
 /** `import module` names no package or type, so it adds nothing. */

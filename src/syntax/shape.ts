@@ -3,21 +3,21 @@
  * most brackets left out to be parsed as pieces of their own. `cache.put(key, f(x));` has the shape `name . name ( ) ;`.
  * Shapes are short and cheap to predict, and real code repeats a few thousand of them.
  */
-import { MAX_UNBRACKETED_DEPTH } from './limits.js';
+import { MAX_CASTS_IN_A_ROW, MAX_UNBRACKETED_DEPTH } from './limits.js';
 import { inside, listItems, skipAngles, skipAnnotation, startsAnnotation, startsRecord, type Range } from './skip.js';
-import { JavaSyntaxError } from './syntax-error.js';
+import { pastLimit } from './syntax-error.js';
 import { kinds, OPERAND_STARTS, type Kind } from './token-kinds.js';
 import type { Tokens } from './tokens.js';
 
 export interface Shape {
   /** Token kinds and contextual keywords. */
   readonly symbols: readonly string[];
-  /** The token that each symbol stands for. An expression that was left out is a literal that stands for its `(`. */
+  /** The token that each symbol stands for. An expression that was left out is a literal that stands for its bracket. */
   readonly origins: readonly number[];
 }
 
 export interface Piece extends Range {
-  /** Up to this token nothing is left out. */
+  /** Up to this token only the arguments of annotations are left out. */
   readonly wholeUntil?: number;
   /** The contextual keywords that may be keywords here. */
   readonly keywords?: ReadonlySet<string>;
@@ -30,35 +30,44 @@ const BEFORE_CONDITION = kinds('if', 'while', 'switch', 'synchronized');
 const BEFORE_ARGUMENTS: ReadonlySet<string> = kinds('name', 'this', 'super');
 /** After these, parentheses may hold declarations or patterns. */
 const BEFORE_OTHER_CONTENTS: ReadonlySet<string> = new Set(['for', 'try', 'catch', '>', 'when']);
+const BEFORE_DECLARATOR: ReadonlySet<string> = kinds('name', 'primitive', '>', ']', ',');
 const BEFORE_STATEMENT = kinds(';', '{', '}', 'else', 'do');
 const BEFORE_BODY = kinds('if', 'while', 'for');
 const NESTING = kinds('?', '->', '=', 'compound-assignment', 'if', 'for', 'while', 'do');
 
 export function shapeOf(tokens: Tokens, piece: Piece): Shape {
+  const { from, to, wholeUntil = from } = piece;
   const symbols: string[] = [];
   const origins: number[] = [];
-  let wholeUntil = piece.wholeUntil ?? piece.from;
-  for (let token = piece.from; token < piece.to; token++) {
+  let annotationEnd = from;
+  for (let token = from; token < to; token++) {
     const kind = tokens.kind(token);
     const previous = symbols.at(-1) ?? '';
-    symbols.push(symbolFor(tokens, token, kind, piece));
+    const isWhole = token < wholeUntil;
+    // java-parser has `=` as two kinds of operator, and looks far ahead to choose. `+=` is only one.
+    symbols.push(kind === '=' && !isWhole && isAssignment(symbols) ? '+=' : symbolFor(tokens, token, kind, piece));
     origins.push(token);
-    if (token < wholeUntil) continue;
 
-    if (kind === '{' || (kind === '(' && BEFORE_ARGUMENTS.has(previous))) {
+    if (kind === '<') skipAngles(tokens, token); // Enforces the limit on type arguments.
+    if (kind === '@' && startsAnnotation(tokens, token)) annotationEnd = skipAnnotation(tokens, token);
+    if (isWhole && token >= annotationEnd) continue;
+
+    if (kind === '{' || (kind === '(' && (token < annotationEnd || BEFORE_ARGUMENTS.has(previous)))) {
       token = tokens.partner(token) - 1;
-    } else if (kind === '(' && !BEFORE_OTHER_CONTENTS.has(previous) && holdsExpression(tokens, token)) {
+    } else if ((kind === '(' || kind === '[') && holdsExpression(tokens, token, previous)) {
       symbols.push('literal');
       origins.push(token);
       token = tokens.partner(token) - 1;
-    } else if (kind === '<') {
-      skipAngles(tokens, token); // Enforces the limit on type arguments.
-    } else if (startsAnnotation(tokens, token)) {
-      wholeUntil = skipAnnotation(tokens, token);
     }
   }
-  if (origins.length > MAX_UNBRACKETED_DEPTH) refuseDeepNesting(tokens, origins);
+  if (origins.length > MAX_CASTS_IN_A_ROW) refuseDeepNesting(tokens, origins);
   return { symbols, origins };
+}
+
+/** Whether a `=` after these symbols is sure not to start a declarator's initializer. */
+function isAssignment(symbols: readonly string[]): boolean {
+  const beforeTarget = symbols.at(-2) ?? '';
+  return symbols.at(-1) === ']' ? beforeTarget !== '[' : !BEFORE_DECLARATOR.has(beforeTarget);
 }
 
 /** Also smooths over valid Java that java-parser rejects or misreads. Lowering reads the real token. */
@@ -67,7 +76,9 @@ function symbolFor(tokens: Tokens, token: number, kind: Kind, piece: Piece): str
     case 'name':
       return symbolForName(tokens, token, piece);
     case 'super': // `Outer.this.super()`
-      return tokens.kind(token - 1) === '.' || tokens.kind(token - 1) === '>' ? 'name' : kind;
+      return tokens.kind(token - 1) === '.' || (tokens.kind(token - 1) === '>' && tokens.kind(piece.from) !== '<')
+        ? 'name'
+        : kind;
     case 'primitive': // `x instanceof int`
       return tokens.kind(token - 1) === 'instanceof' ? 'name' : kind;
     case 'literal': // `case null, default`
@@ -109,10 +120,10 @@ function isWholeListItem(tokens: Tokens, token: number): boolean {
 }
 
 /** False where the parentheses could be a cast or a lambda's parameters: java-parser decides those. */
-function holdsExpression(tokens: Tokens, open: number): boolean {
+function holdsExpression(tokens: Tokens, open: number, previous: string): boolean {
+  if (tokens.partner(open) === open + 1 || BEFORE_OTHER_CONTENTS.has(previous)) return false;
+  if (tokens.kind(open) === '[' || BEFORE_CONDITION.has(tokens.kind(open - 1))) return true;
   const first = tokens.kind(open + 1);
-  if (first === ')') return false;
-  if (BEFORE_CONDITION.has(tokens.kind(open - 1))) return true;
   if (first === 'primitive' || first === '@') return false;
   const next = tokens.kind(tokens.after(open));
   return next === 'sign' || (next !== '->' && !OPERAND_STARTS.has(next));
@@ -120,14 +131,17 @@ function holdsExpression(tokens: Tokens, open: number): boolean {
 
 function refuseDeepNesting(tokens: Tokens, origins: readonly number[]): void {
   let depth = 0;
+  let casts = 0;
+  let endOfCast = -1;
   for (const token of origins) {
     const kind = tokens.kind(token);
-    const isCast = kind === ')' && tokens.kind(token + 1) === '(';
-    const isLabel = kind === ':' && tokens.kind(token - 2) === ':';
     if (kind === ',') depth = 0;
-    else if ((NESTING.has(kind) || isCast || isLabel) && ++depth > MAX_UNBRACKETED_DEPTH) {
-      const cause = `the code is nested past the limit of ${String(MAX_UNBRACKETED_DEPTH)} levels without brackets`;
-      throw new JavaSyntaxError(cause, tokens.source, tokens.start(token));
+    else if (NESTING.has(kind) && ++depth > MAX_UNBRACKETED_DEPTH) {
+      throw pastLimit(tokens.source, tokens.start(token), 'constructs without brackets', MAX_UNBRACKETED_DEPTH);
+    } else if (kind === ')') {
+      casts = tokens.partner(token) === endOfCast + 1 ? casts + 1 : 1;
+      endOfCast = token;
+      if (casts > MAX_CASTS_IN_A_ROW) throw pastLimit(tokens.source, tokens.start(token), 'casts', MAX_CASTS_IN_A_ROW);
     }
   }
 }

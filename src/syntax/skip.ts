@@ -1,6 +1,6 @@
 /** Finds where things end without parsing them. Each function returns the first token past what it skips. */
 import { MAX_TYPE_ARGUMENT_DEPTH } from './limits.js';
-import { JavaSyntaxError } from './syntax-error.js';
+import { pastLimit } from './syntax-error.js';
 import { kinds } from './token-kinds.js';
 import type { Tokens } from './tokens.js';
 
@@ -56,17 +56,20 @@ export function skipAngles(tokens: Tokens, first: number): number {
     else if (kind === '>') depth--;
     else if (!IN_TYPE_ARGUMENTS.has(kind)) return first;
     if (depth === 0) return token + 1;
-    if (depth > MAX_TYPE_ARGUMENT_DEPTH) return refuseIfClosed(tokens, first, token);
+    if (depth <= MAX_TYPE_ARGUMENT_DEPTH) continue;
+    if (isListOfComparisons(tokens, first)) return first;
+    throw pastLimit(tokens.source, tokens.start(token), 'type arguments', MAX_TYPE_ARGUMENT_DEPTH);
   }
 }
 
 /** `a < b, c < d, …` is a list of comparisons, not deep type arguments. */
-function refuseIfClosed(tokens: Tokens, first: number, deepest: number): number {
-  let token = deepest;
-  while (tokens.kind(token) === '<' || IN_TYPE_ARGUMENTS.has(tokens.kind(token))) token++;
-  if (tokens.kind(token) !== '>') return first;
-  const cause = `type arguments are nested past the limit of ${String(MAX_TYPE_ARGUMENT_DEPTH)} levels`;
-  throw new JavaSyntaxError(cause, tokens.source, tokens.start(deepest));
+function isListOfComparisons(tokens: Tokens, first: number): boolean {
+  let hasComma = false;
+  let token = first;
+  for (; tokens.kind(token) === '<' || IN_TYPE_ARGUMENTS.has(tokens.kind(token)); token++) {
+    hasComma ||= tokens.kind(token) === ',';
+  }
+  return hasComma && tokens.kind(token) !== '>';
 }
 
 export function skipDimensions(tokens: Tokens, first: number): number {

@@ -33,6 +33,10 @@ export function syntaxError(source: SourceText, offset: number, symptom: string)
   return new JavaSyntaxError(cause, source, offset);
 }
 
+export function pastLimit(source: SourceText, offset: number, what: string, limit: number): JavaSyntaxError {
+  return new JavaSyntaxError(`${what} are nested past the limit of ${limit} levels`, source, offset);
+}
+
 /** The first line of some code, shortened and in backticks. */
 export function quote(code: string): string {
   const shown = code.slice(0, LONGEST_QUOTE).replace(/[\r\n].*/s, '');

@@ -1,7 +1,7 @@
 import { MAX_BRACKET_DEPTH } from './limits.js';
 import { isCharacter, isNumber } from './literals.js';
 import type { SourceText } from './source-text.js';
-import { JavaSyntaxError, quote, syntaxError } from './syntax-error.js';
+import { pastLimit, quote, syntaxError, type JavaSyntaxError } from './syntax-error.js';
 import { KIND_BY_SPELLING, type Kind } from './token-kinds.js';
 import { Tokens } from './tokens.js';
 
@@ -122,8 +122,7 @@ class Tokenizer {
 
   #opener(start: number): number {
     if (this.#open.push(this.tokens.count) > MAX_BRACKET_DEPTH) {
-      const cause = `brackets are nested past the limit of ${String(MAX_BRACKET_DEPTH)} levels`;
-      throw new JavaSyntaxError(cause, this.tokens.source, this.tokens.origin(start));
+      throw pastLimit(this.tokens.source, this.tokens.origin(start), 'brackets', MAX_BRACKET_DEPTH);
     }
     return this.#operator(start);
   }
@@ -201,7 +200,7 @@ class Tokenizer {
 
   #describe(open: number): string {
     const { line } = this.tokens.source.positionAt(this.tokens.start(open));
-    return `the ${quote(this.tokens.text(open))} on line ${String(line)}`;
+    return `the ${quote(this.tokens.text(open))} on line ${line}`;
   }
 
   #error(offset: number, symptom: string): JavaSyntaxError {
