@@ -17,13 +17,12 @@ function refuseDanglingLink() {
   process.exit(1);
 }
 
-function run(script, ...args) {
-  const { status } = spawnSync(process.execPath, [script, ...args], { cwd: root, stdio: ['ignore', 2, 2] });
+function run(script) {
+  const { status } = spawnSync(process.execPath, [script], { cwd: root, stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 refuseDanglingLink();
 run('scripts/install-tools.js');
 run('scripts/bundle.js');
-// Only the API's types are wanted here. `npm run lint` does the checking.
-run('node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json');
+run('scripts/emit-types.js');
