@@ -1,7 +1,7 @@
 /**
  * The shape of a piece of code is what java-parser is given in its place: the kinds of its tokens, with the contents of
  * most brackets left out to be parsed as pieces of their own. `cache.put(key, f(x));` has the shape `name . name ( ) ;`.
- * Shapes are short and cheap to predict, and real code repeats a few thousand of them.
+ * Shapes are short and cheap to predict, and real code repeats the same ones over and over.
  */
 import { MAX_CASTS_IN_A_ROW, MAX_UNBRACKETED_DEPTH } from './limits.js';
 import { inside, listItems, skipAngles, skipAnnotation, startsAnnotation, startsRecord, type Range } from './skip.js';
@@ -52,7 +52,7 @@ export function shapeOf(tokens: Tokens, piece: Piece): Shape {
     if (kind === '@' && startsAnnotation(tokens, token)) annotationEnd = skipAnnotation(tokens, token);
     if (isWhole && token >= annotationEnd) continue;
 
-    if (kind === '{' || (kind === '(' && (token < annotationEnd || BEFORE_ARGUMENTS.has(previous)))) {
+    if (kind === '{' || (kind === '(' && (token < annotationEnd || holdsArguments(tokens, token, previous)))) {
       token = tokens.partner(token) - 1;
     } else if ((kind === '(' || kind === '[') && holdsExpression(tokens, token, previous)) {
       symbols.push('literal');
@@ -79,8 +79,8 @@ function symbolFor(tokens: Tokens, token: number, kind: Kind, piece: Piece): str
       return tokens.kind(token - 1) === '.' || (tokens.kind(token - 1) === '>' && tokens.kind(piece.from) !== '<')
         ? 'name'
         : kind;
-    case 'primitive': // `x instanceof int`
-      return tokens.kind(token - 1) === 'instanceof' ? 'name' : kind;
+    case 'primitive': // `x instanceof int`; and `int x` shares the shape of `Type x`
+      return tokens.kind(token - 1) === 'instanceof' || startsVariable(tokens, token) ? 'name' : kind;
     case 'literal': // `case null, default`
       return tokens.kind(token + 2) === 'default' && tokens.is(token, 'null') ? 'null' : kind;
     case '>':
@@ -114,9 +114,18 @@ function startsYield(tokens: Tokens, token: number, piece: Piece): boolean {
     : BEFORE_STATEMENT.has(previous);
 }
 
+function startsVariable(tokens: Tokens, type: number): boolean {
+  return tokens.kind(type + 1) === 'name' && tokens.kind(type - 1) !== '.';
+}
+
 function isWholeListItem(tokens: Tokens, token: number): boolean {
   const [previous, next] = [tokens.kind(token - 1), tokens.kind(token + 1)];
   return (previous === '(' || previous === ',') && (next === ')' || next === ',');
+}
+
+/** Also true of a record pattern or a local record's header, which may be empty too. */
+function holdsArguments(tokens: Tokens, open: number, previous: string): boolean {
+  return BEFORE_ARGUMENTS.has(previous) || (previous === '>' && tokens.kind(open - 2) === '<');
 }
 
 /** False where the parentheses could be a cast or a lambda's parameters: java-parser decides those. */

@@ -62,7 +62,7 @@ const PAIRS: readonly (readonly [Kind[], Kind[]])[] = [
     ['primitive', 'void'],
     ['name', '.', '[', ')', '...'],
   ],
-  [['this', 'super', 'new', 'if', 'for', 'while', 'switch', 'catch', 'try', 'synchronized'], ['(']],
+  [['this', 'super', 'if', 'for', 'while', 'switch', 'catch', 'try', 'synchronized'], ['(']],
   [['super'], ['.', '::']],
   [['new'], AFTER_LITERAL],
   [
@@ -118,12 +118,14 @@ function followsWord(tokens: Tokens, token: number): boolean {
 /** Some pairs are valid only in some places. */
 function fitsContext(tokens: Tokens, token: number, before: Kind, kind: Kind): boolean {
   if (kind === '}') return ENDS_STATEMENT.has(before) || before === ':' || holdsList(tokens, tokens.partner(token));
+  if (before === 'new' && kind !== 'name' && kind !== 'primitive') return tokens.kind(token - 2) === '::';
+  if (before === 'name' && kind === 'this') return tokens.kind(token + 1) === ')' || tokens.kind(token + 1) === ',';
   if (kind === '(') return !holdsStraySemicolon(tokens, token, before);
   if (before === ')' && tokens.kind(token - 1) === ')') {
     const isCall = BEFORE_CALL.has(tokens.kind(tokens.partner(token - 1) - 1));
     return !isCall || AFTER_CALL.has(kind) || tokens.is(token, 'when') || endsAnnotation(tokens, token - 1);
   }
-  return kind !== 'name' || before !== 'name' || !followsValue(tokens, token);
+  return kind !== 'name' || before !== 'name' || !hasValueBeside(tokens, token);
 }
 
 /** An array initializer or an enum's body, in which no semicolon is needed. */
@@ -148,8 +150,9 @@ function endsAnnotation(tokens: Tokens, close: number): boolean {
   return tokens.kind(startOfDottedName(tokens, tokens.partner(close) - 1) - 1) === '@';
 }
 
-/** Two names in a row are a type and what it declares, unless the first is a value. */
-function followsValue(tokens: Tokens, name: number): boolean {
+/** Two names in a row are a type and what it declares, unless one of them is a value. */
+function hasValueBeside(tokens: Tokens, name: number): boolean {
+  if (tokens.kind(name + 1) === '.') return !AMONG_NAMES.has(tokens.text(name - 1));
   const first = startOfDottedName(tokens, name - 1);
   const before = tokens.kind(first - 1);
   if (before === '.') return tokens.kind(first - 2) !== '>';

@@ -46,6 +46,8 @@ describe('the scan alone', () => {
     ['f()', '2:4 expected `;` but found `}`'],
     ['f()\ng();', '2:4 expected `;` but found `g`'],
     ['a = b.c\nd = e;', '2:8 expected `;` but found `d`'],
+    ['a = b\nthis.c = d;', '2:6 expected `;` but found `this`'],
+    ['a = new ();', '2:5 invalid syntax at `new`'],
     ['int a\nb();', '2:6 expected `;` but found `b`'],
     ['a++\nreturn;', '2:4 expected `;` but found `return`'],
     ['if a {}', '2:4 expected `(` but found `a`'],
