@@ -61,7 +61,6 @@ export function lintText(text: string, options: LintTextOptions = {}): Finding[]
 
 /** Lints files, folders and globs as the command does. Rejects with `JmmlintError` where the command would exit 2. */
 export async function lintPaths(paths: readonly string[], options: LintPathsOptions = {}): Promise<LintResult> {
-  if (paths.length === 0) return { findings: [], files: [], unanalysed: [], fixedFiles: [], warnings: [] };
   const { findings, files, unanalysed, edits, warnings } = await run(paths, options);
   return { findings, files, unanalysed, fixedFiles: edits.map(({ file }) => file), warnings };
 }

@@ -39,7 +39,8 @@ async function lint(paths: readonly string[], flags: Flags): Promise<number> {
   checkReportFiles(flags);
   const updateBaseline = baselineUpdate(flags);
   const stdin = await readStandardInput(paths, flags);
-  const result = await runWithProgress(paths, { ...flags, updateBaseline, stdin });
+  const isScopeGiven = paths.length > 0 || flags.staged === true || flags.changedSince !== undefined;
+  const result = await runWithProgress(isScopeGiven ? paths : ['.'], { ...flags, updateBaseline, stdin });
   await writeOutput(result, flags, stdin?.content);
   result.warnings.forEach(warn);
   summaryLines(result, flags, process.uptime()).forEach(tell);

@@ -7,6 +7,7 @@ import { formatFindings, type Format } from '../report/index.js';
 import type { Flags } from './arguments.js';
 import { print, usesColor, warn, type Stream } from './streams.js';
 
+const NAMES_OF_STDOUT = ['-', '/dev/stdout'];
 const FOR_MACHINES: readonly Format[] = ['sarif', 'json'];
 
 /** Sends the report, and the patch or fixed text if one was asked for, to where the flags say. */
@@ -30,7 +31,7 @@ export async function writeOutput(result: RunResult, flags: Flags, input: Uint8A
   const source = await sourceOutput(result, flags, input);
   if (source !== undefined) await print(process.stdout, source);
   if (flags.sarifFile !== undefined) await toFile(flags.sarifFile, 'sarif');
-  if (flags.outputFile !== undefined && flags.outputFile !== '-') {
+  if (flags.outputFile !== undefined && !NAMES_OF_STDOUT.includes(flags.outputFile)) {
     await toFile(flags.outputFile, flags.format);
     // Otherwise a failed run would not show why.
     if (FOR_MACHINES.includes(flags.format)) await toStream(process.stderr, 'pretty');

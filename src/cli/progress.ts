@@ -16,7 +16,7 @@ export class ProgressBar {
   }
 
   update(done: number, total: number): void {
-    if (Date.now() < this.#nextDraw) return;
+    if (done === total || Date.now() < this.#nextDraw) return;
     this.#nextDraw = Date.now() + REDRAW_MS;
     this.#isShown = true;
     const bar = '█'.repeat(Math.floor((done / total) * WIDTH)).padEnd(WIDTH, '░');

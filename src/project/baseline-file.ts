@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation, getNodeValue, type Node } from 'jsonc-parser';
 import { compareText } from '../engine/to-finding.js';
 import { JmmlintError } from './errors.js';
 import { JsonFile } from './json-file.js';
 import type { RunOptions } from './options.js';
-import { displayPath, folderHolding, projectAncestors, realPath, relativePath } from './paths.js';
+import { displayPath, folderHolding, projectAncestors, realPath, relativePath, statIfPossible } from './paths.js';
 import type { Project } from './project.js';
 
 const BASELINE_NAME = 'jmmlint-baseline.json';
@@ -32,8 +31,10 @@ export function openBaseline(options: RunOptions, project: Project): BaselineFil
   if (options.baseline === false) return undefined;
   const file = options.baseline === undefined ? usualPlace(options, project) : namedPlace(options.baseline, project);
   const name = displayPath(project.cwd, file);
-  if (existsSync(file)) return { path: file, entries: readEntries(file, name) };
-  if (options.updateBaseline === 'write') return { path: file, entries: [] };
+  const size = statIfPossible(file)?.size;
+  // An empty file, as `mktemp` makes, holds nothing that writing could lose.
+  if (options.updateBaseline === 'write' && !size) return { path: file, entries: [] };
+  if (size !== undefined) return { path: file, entries: readEntries(file, name) };
   if (options.baseline === undefined && options.updateBaseline === undefined) return undefined;
   throw new JmmlintError(`there is no baseline at ${name}; --write-baseline makes one`);
 }

@@ -5,7 +5,7 @@ export const MEGABYTE = 1024 * 1024;
 /** The largest file of the JDK has under 1 MB. */
 export const MAX_FILE_BYTES = 10 * MEGABYTE;
 
-/** The slowest file of the JDK takes a few seconds. */
+/** Far above what real code takes, so that a busy machine changes no finding. */
 export const DEFAULT_TIME_LIMIT_SECONDS = 60;
 
 export const MAX_WORKER_HEAP_MB = 1536;

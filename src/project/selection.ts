@@ -35,7 +35,7 @@ async function candidates(paths: readonly string[], options: RunOptions, project
   }
   const asksGit = staged === true || changedSince !== undefined;
   const targets: Target[] = [];
-  for (const named of paths.length > 0 ? paths : [asksGit ? root : cwd]) targets.push(...(await targetsOf(named, cwd)));
+  for (const named of paths.length === 0 && asksGit ? [root] : paths) targets.push(...(await targetsOf(named, cwd)));
   const covers: PathMatcher = (file) =>
     !isExcluded(file) && targets.some((target) => isInside(file, target.path) && target.includes(file));
   if (!asksGit) return { files: discover(targets, cwd, isExcluded), overlay: new Map(), covers };

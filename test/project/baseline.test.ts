@@ -100,7 +100,7 @@ describe('a baseline', () => {
     ['{"version": 2, "findings": []}', 'reads baselines of version 1, not 2'],
     ['{"version": 1, "findings": [\n{"path": "A.java"}]}', `${BASELINE}:2:1: an entry needs`],
     ['{"version": 1, "findings": [', 'not valid JSON'],
-    ['', 'not a jmmlint baseline'],
+    ['{}', 'not a jmmlint baseline'],
   ])('is refused, and not overwritten, if it holds %s', async (content, message) => {
     const box = new Sandbox({ [BASELINE]: content });
     await expect(update(box, 'write')).rejects.toThrow(message);
@@ -136,6 +136,12 @@ describe.each(['write', 'prune'] as const)('to %s a baseline', (action) => {
     await update(box, action);
     expect(entries(box)).toEqual(expect.arrayContaining(BOTH));
   });
+});
+
+it('writes into an empty file, but does not take one for a baseline', async () => {
+  const box = new Sandbox({ [BASELINE]: '', 'Lazy.java': lazyInit() });
+  await expect(box.lint()).rejects.toThrow('not a jmmlint baseline');
+  expect(await update(box, 'write')).toEqual([]);
 });
 
 it('adds nothing when it prunes', async () => {

@@ -12,6 +12,7 @@ describe('--staged', () => {
     box.write({ 'a b/Bäd.java': fixed(doubleCheck()), 'Good.java': doubleCheck(), 'Untracked.java': doubleCheck() });
     rmSync(box.path('gone'), { recursive: true });
     expect(await box.lint(['.'], staged)).toEqual([`a b/Bäd.java:4 ${DCL}`, `gone/Gone.java:4 ${DCL}`]);
+    expect(await box.files([], { ...staged, cwd: box.path('a b') })).toHaveLength(3);
     expect(await box.files(['a b'], staged)).toEqual(['a b/Bäd.java']);
     expect(await box.files(['.'], { ...staged, exclude: ['gone', 'a b'] })).toEqual(['Good.java']);
   });
