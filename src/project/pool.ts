@@ -14,7 +14,7 @@ const RESOURCE_LIMITS = {
 };
 
 /** The parser's prediction cache never shrinks, so a thread whose heap has grown to this is replaced. */
-const RECYCLE_HEAP_BYTES = 400 * MEGABYTE;
+const RECYCLE_HEAP_BYTES = 360 * MEGABYTE;
 
 const WATCHDOG_TICK_MS = 250;
 
