@@ -6,6 +6,7 @@ import { JmmlintError, lintText, type LintTextOptions } from '../../src/index.js
 import { EMPTY_VOCABULARY } from '../../src/model/environment.js';
 import { parseJava } from '../../src/syntax/index.js';
 import { SourceText } from '../../src/syntax/source-text.js';
+import { withinStack } from '../../src/syntax/syntax-error.js';
 import { DCL, doubleCheck, LAZY, lazyInit, strictOnly, SUB } from '../project/support.js';
 
 const SETTINGS = {
@@ -106,8 +107,10 @@ describe('parse errors', () => {
   });
 
   it('tell a stack overflow apart, which a larger stack may avoid', () => {
-    const overflow = new RangeError('Maximum call stack size exceeded');
-    expect(lintSource(source, SETTINGS, throwing(overflow)).status).toBe('too-deep');
+    const overflow = (): never => overflow();
+    for (const parse of [overflow, () => withinStack(source, 0, overflow)]) {
+      expect(lintSource(source, SETTINGS, { parse, lookupFrom: overflow }).status).toBe('too-deep');
+    }
   });
 });
 

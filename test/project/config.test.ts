@@ -65,6 +65,13 @@ describe('the configuration', () => {
     });
   });
 
+  it("reports by the team's own annotation", async () => {
+    const box = new Sandbox({ 'Point.java': '@Frozen class Point {\n  int x;\n}' });
+    expect(await box.lint()).toEqual([]);
+    box.write({ 'jmmlint.json': '{"annotations": {"immutable": ["Frozen"]}}' });
+    expect(await box.lint()).toEqual(['Point.java:2 immutable-non-final-field']);
+  });
+
   it('may have a byte-order mark, CRLF, comments and trailing commas', () => {
     const text = '\ufeff// ours\r\n{\r\n  /* all of it */ "preset": "strict",\r\n}\r\n';
     for (const saved of [text, Buffer.from(text, 'utf16le')]) {

@@ -13,7 +13,7 @@ it('applies every fix, reports what remains, and settles', async () => {
 });
 
 it('inserts once what two findings share', async () => {
-  const method = /  static.*\n  }\n/s.exec(doubleCheck())?.[0] ?? '';
+  const method = / {2}static.*\n {2}}\n/s.exec(doubleCheck())?.[0] ?? '';
   const source = doubleCheck().replace(method, method + method.replace('names()', 'again()'));
   const box = new Sandbox({ 'A.java': source });
   await box.lint(['.'], { fix: true });
