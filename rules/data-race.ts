@@ -1,12 +1,14 @@
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/candidates.js';
+import { capturedRacesOf, type CapturedRace } from '../src/jmm/captured.js';
+import { originOf } from '../src/jmm/contexts.js';
 import { guardsOf } from '../src/jmm/guards.js';
-import { isHarmlessRace } from '../src/jmm/harmless.js';
+import { isHarmlessRace, isOnlyInformative } from '../src/jmm/harmless.js';
 import { touchesOf } from '../src/jmm/races.js';
-import { isStrong, raceOf, type Race } from '../src/jmm/sharing.js';
+import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/sharing.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
-import { raceWitness, remarksOn } from './support/witness.js';
-import { canTear, code, evidenceText, participle } from './support/wording.js';
+import { a, b, raceWitness, remarksOn, witness } from './support/witness.js';
+import { canTear, code, evidenceText, participle, threadName } from './support/wording.js';
 
 export default defineRule({
   id: 'data-race',
@@ -16,20 +18,27 @@ export default defineRule({
     'With no happens-before path between a write and another access, a thread can see a stale value or half of a long or double, updates get lost, and collections get corrupted.',
   remedy: 'Order the accesses with a lock, a volatile or atomic field, a join, or a concurrent collection.',
   *check(program) {
+    yield* capturedRacesOf(program).map(reportCaptured);
     for (const field of fieldsOf(program)) {
-      if (!mayBeShared(field) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock)) continue;
+      const mayBeHinted = program.environment.includesStrict && (field.isStatic || looksConcurrent(field.owner));
+      if (!(mayBeShared(field) || mayBeHinted) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock))
+        continue;
       const races = touchesOf(field)
         .filter((touch) => touch.step.flow.member.owner.isInLintedFile)
-        .flatMap((touch) => raceOf(touch) ?? [])
+        .flatMap((touch) => raceOf(touch) ?? (mayBeHinted ? hintedRaceOf(touch) : undefined) ?? [])
         .filter(({ touch, rival }) => !isHarmlessRace(touch) && !isHarmlessRace(rival));
-      const shown = races.filter(({ evidence }) => isStrong(evidence));
+      const shown = races.filter(
+        ({ evidence, touch, rival }) =>
+          (isStrong(evidence) && !isOnlyInformative(touch) && !isOnlyInformative(rival)) ||
+          (isStrong(evidence) && originOf(touch.strand).role === 'driver'),
+      );
       // The access outside the task is the one that lacks a join or a lock.
       const first =
         shown.find(({ touch, rival }) => !touch.strand.task && rival.strand.task) ??
         shown.find(({ touch }) => touch.isWrite) ??
         shown[0] ??
         races[0];
-      if (first) yield report(first, shown.length > 0 ? shown : races);
+      if (first) yield { ...report(first, shown.length > 0 ? shown : races), isStrictOnly: shown.length === 0 };
     }
   },
 });
@@ -43,7 +52,7 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
   const tearing = canTear(touch) ? `; a ${code(field.type)} can tear` : '';
   return {
     field,
-    isStrictOnly: !isStrong(evidence),
+
     at: touch.step,
     message: `${code(field)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
     related: remarksOn([rival, ...all.map((race) => race.touch)]),
@@ -53,5 +62,21 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
         ? "keep a request's state in local variables, and shared state in a thread-safe object"
         : `hold one lock for every access, wait for the other thread first, or ${part === 'value' ? `make ${code(field)} volatile or atomic` : 'use a thread-safe object'}`,
     witness: raceWitness(touch, rival),
+  };
+}
+
+function reportCaptured({ name, write, rival }: CapturedRace): Report {
+  const use = rival.isWrite ? 'changes' : 'reads';
+  return {
+    at: write.step,
+    message: `the captured ${code(name)} is not thread-safe, and is changed here while another thread ${use} it`,
+    related: [{ at: rival.step, text: `${use} ${code(name)}` }],
+    evidence: `${code(name)} is captured by ${threadName(write.strand)}`,
+    help: 'let each task return its result, or use a concurrent collection or an atomic',
+    witness: witness(
+      'Nothing orders the two accesses (JLS 17.4.5).',
+      a(write.step, `changes ${code(name)}`, 'from'),
+      b(rival.step, `${use} ${code(name)} at the same time`, 'to'),
+    ),
   };
 }

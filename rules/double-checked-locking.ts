@@ -44,9 +44,10 @@ function report({ first, second, write, lock }: DoubleCheck, hazard: Hazard): Re
   return {
     field,
     explains: dataWrittenUnder(second.branch, field).map((data) => data.write.field),
-    at: first.site,
+    at: first.branch.start <= first.site.start && first.site.end <= first.branch.end ? first.site : first.branch,
     message: `${code(field)} is checked without the lock and is not ${isContent ? 'thread-safe' : 'volatile'}`,
     related: [
+      { at: first.site, text: 'read with no lock' },
       { at: second.site, text: `checked again, holding ${lockName(lock)}` },
       { at: step, text: action(write) },
       ...(result.at === first.site ? [] : [result]),

@@ -1,7 +1,7 @@
 import { contentAccessesOf } from '../src/jmm/accesses.js';
 import { readsOf, typesOf, writesOf } from '../src/jmm/code.js';
 import { isChangeable, isOpenToCallers, keptParameterOf, leaksOf } from '../src/jmm/immutability.js';
-import { hasUnsafeContent, natureOfField } from '../src/jmm/nature.js';
+import { hasUnsafeContent, natureOfField, natureOfType } from '../src/jmm/nature.js';
 import { isExposed, touchesBy } from '../src/jmm/races.js';
 import { usesOf } from '../src/jmm/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
@@ -24,7 +24,9 @@ export default defineRule({
     for (const type of typesOf(program)) {
       const claim = immutabilityClaim(type);
       if (!claim) continue;
-      for (const field of type.fields.filter(({ isStatic, isFinal }) => !isStatic && isFinal)) {
+      for (const field of type.fields.filter(
+        (each) => !each.isStatic && each.isFinal && natureOfType(each.type) !== 'immutable',
+      )) {
         const [first, ...others] = [...changesOf(field), ...keptBy(field), ...exposuresOf(field)];
         if (first) yield report(field, claim, first, others);
       }
@@ -46,7 +48,8 @@ function changesOf(field: FieldSymbol): Breach[] {
   const content = isTracked
     ? contentAccessesOf(field, nature === 'unknown' ? 'container' : nature).filter(({ isWrite }) => isWrite)
     : [];
-  const parts = readsOf(field).flatMap((read) =>
+  const mayHaveParts = nature === 'mutable' || field.type.isA(ATOMICS);
+  const parts = (mayHaveParts ? readsOf(field) : []).flatMap((read) =>
     usesOf(read)
       .filter((use) => 'receiver' in use && use.receiver === read)
       .filter(
@@ -54,7 +57,7 @@ function changesOf(field: FieldSymbol): Breach[] {
           use.kind === 'write' ||
           (use.kind === 'call' &&
             field.type.isA(ATOMICS) &&
-            field.type.name !== 'AtomicReference' &&
+            !field.type.name.includes('Reference') &&
             ATOMIC_MUTATORS.has(use.name)),
       )
       .map((step) => ({ field, step, isWrite: true, part: 'content' as const, receiver: read.receiver })),

@@ -16,13 +16,17 @@ export default defineRule({
     for (const field of fieldsOf(program)) {
       if (!mayBeLocked(field) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock)) continue;
       const lapses = lapsesOf(field).filter(({ touch }) => touch.step.flow.member.owner.isInLintedFile);
-      const first = lapses.find(({ isDeliberate }) => isDeliberate) ?? lapses[0];
-      if (first) yield report(first, lapses);
+      const first = lapses.find(({ isClear }) => isClear) ?? lapses[0];
+      if (first)
+        yield report(
+          first,
+          lapses.filter(({ isClear }) => isClear === first.isClear),
+        );
     }
   },
 });
 
-function report({ touch, locked, isDeliberate }: Lapse, all: readonly Lapse[]): Report {
+function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Report {
   const { field, locks, part } = touch;
   const lock = locked.locks.slice(0, 1).map(lockName).join();
   const here = locks.length > 0 ? `under ${locks.slice(0, 1).map(lockName).join()}` : 'with no lock';
@@ -31,7 +35,7 @@ function report({ touch, locked, isDeliberate }: Lapse, all: readonly Lapse[]): 
     part === 'value' ? `declare ${code(field)} volatile if it is never updated in place` : 'use a thread-safe object';
   return {
     field,
-    isStrictOnly: !isDeliberate,
+    isStrictOnly: !isClear,
     at: touch.step,
     message: `${code(field)} is ${participle(touch)} ${here} here, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
     related: remarksOn([locked, ...all.map((lapse) => lapse.touch)]),

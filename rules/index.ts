@@ -1,6 +1,7 @@
 import { uniqueBy } from '../src/model/collections.js';
 import type { Environment } from '../src/model/environment.js';
 import type { FieldSymbol } from '../src/model/members.js';
+import { withFreshFacts } from '../src/model/memoize.js';
 import { Program } from '../src/model/program.js';
 import type { CompilationUnit } from '../src/syntax/tree.js';
 import { ANALYSIS_RULES } from './catalog.js';
@@ -10,9 +11,12 @@ import { addressOf, siteOf, typeAround } from './support/sites.js';
 
 const MAX_RELATED = 20;
 
-/** Every rule always runs, so that turning one off does not hand its findings to a later one. */
 export function diagnose(unit: CompilationUnit, environment: Environment): Diagnostic[] {
-  const program = new Program(unit, environment);
+  return withFreshFacts(() => runRules(new Program(unit, environment)));
+}
+
+/** Every rule always runs, so that turning one off does not hand its findings to a later one. */
+function runRules(program: Program): Diagnostic[] {
   const reports = ANALYSIS_RULES.flatMap((rule) =>
     [...rule.check(program)].filter(({ at }) => typeAround(at).isInLintedFile).map((report) => ({ rule, report })),
   );

@@ -1,7 +1,6 @@
 import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
 import { callsOf } from '../src/jmm/code.js';
 import { isComparable } from '../src/jmm/exclusion.js';
-import { identityOf, spell } from '../src/jmm/identity.js';
 import { lockFlawsOf, type LockFlaw } from '../src/jmm/lock-flaws.js';
 import { touchesAt, touchesOf, type Touch } from '../src/jmm/races.js';
 import { frameworkSharing } from '../src/jmm/entries.js';
@@ -10,7 +9,7 @@ import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
-import { action, code, lockName } from './support/wording.js';
+import { action, code, lockName, methodName } from './support/wording.js';
 
 const NO_EDGE = 'Only an unlock and a lock of the same object are ordered (JLS 17.4.4).';
 
@@ -64,17 +63,17 @@ const FLAWS: Record<LockFlaw['kind'], readonly [string, string, string]> = {
     'lock a separate `private final Object`',
   ],
   fresh: [
-    'is locked on an object that is new for each call',
+    'is taken on an object that is new for each call',
     'locks an object of its own',
     'keep the lock in a `private final` field',
   ],
   boxed: [
-    'is locked, but it is a string or a box',
+    'is a string or a box, whose monitor belongs to no one',
     'locks an equal value that is another object',
     'lock a `private final Object`',
   ],
   interned: [
-    'is locked, but an interned string is shared with all other code',
+    'is an interned string, which all other code can lock too',
     'locks the same string for another purpose',
     'keep a private lock object for each key',
   ],
@@ -90,10 +89,12 @@ const FLAWS: Record<LockFlaw['kind'], readonly [string, string, string]> = {
   ],
 };
 
-function reportFlaw({ kind, step, lock, field, cause, guarded }: LockFlaw, others: readonly LockFlaw[]): Report {
+function reportFlaw({ kind, step, field, cause, guarded }: LockFlaw, others: readonly LockFlaw[]): Report {
   const [problem, second, help] = FLAWS[kind];
-  const named = field ?? (kind === 'fresh' ? guarded[0] : undefined);
-  const subject = named ? code(named) : kind === 'fresh' ? 'this block' : code(spell(identityOf(lock)));
+  const [protectedField] = [...guarded].sort((first, second) => Number(first.isFinal) - Number(second.isFinal));
+  const subject = field
+    ? code(field)
+    : `the lock ${protectedField ? `around ${code(protectedField)}` : `in ${methodName(step)}`}`;
   return {
     field,
     explains: [...guarded, ...others.flatMap((other) => other.guarded)],
@@ -133,7 +134,7 @@ function reportInstanceLock(touch: Touch, others: readonly Touch[]): Report {
   return {
     field,
     at: step,
-    message: `${code(field)} is static, but guarded by ${lock}, which each instance has its own of`,
+    message: `${code(field)} is static, but guarded by ${lock}, which differs from one instance to the next`,
     related: [{ at: taken, text: `locks ${lock}` }, ...remarksOn(others)],
     evidence: `${code(field)} is static, and the lock at ${lineOf(taken)} shows that several threads are expected`,
     help: 'guard it with a `private static final` lock',

@@ -1,8 +1,10 @@
 import { fieldsOf, mayBeReassigned } from '../src/jmm/candidates.js';
-import type { Step } from '../src/jmm/flow/graph.js';
+import type { Step, Value } from '../src/jmm/flow/graph.js';
 import { identityOf, sameIdentity } from '../src/jmm/identity.js';
+import { isStartingUp, isTearDown } from '../src/jmm/lifecycle.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
-import { alternativesOf, fieldOf, inputsOf } from '../src/jmm/values.js';
+import { alternativesOf, operandsOf } from '../src/jmm/values.js';
+import { closure } from '../src/model/collections.js';
 import { defineRule, type Report } from './support/rule.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
 import { code, evidenceText, holding } from './support/wording.js';
@@ -18,7 +20,9 @@ export default defineRule({
     for (const field of fieldsOf(program).filter((each) => each.isVolatile && mayBeReassigned(each))) {
       const updates = touchesOf(field).filter(oldValueReadBy);
       const lost = updates.flatMap((update) => {
-        const rival = findRival(update, (each) => updates.includes(each));
+        const rival =
+          findRival(update, (each) => updates.includes(each)) ??
+          findRival(update, (each) => each.isWrite && !isStartingUp(each) && !isTearDown(each));
         return rival ? { update, rival } : [];
       });
       const first = lost.find(({ update }) => update.locks.length === 0) ?? lost[0];
@@ -36,9 +40,13 @@ export default defineRule({
 function oldValueReadBy({ step, field }: Touch): Step | undefined {
   if (step.kind !== 'write') return undefined;
   // Writing back the value as it was read, or a fresh one in its place, is lazy initialization and not an update.
-  const computed = alternativesOf(step.value)
-    .filter(({ kind }) => kind !== 'read' || fieldOf(step.value) !== field)
-    .flatMap((value) => [...inputsOf(value)].filter((input) => input !== value));
+  const sources = (value: Value): readonly Value[] =>
+    value.kind === 'operation' ? value.operands : 'previous' in value ? operandsOf(value) : [];
+  const computed = [
+    ...closure(alternativesOf(step.value).flatMap(sources), (value) =>
+      value.kind === 'merge' && value.condition ? value.options : sources(value),
+    ),
+  ];
   return computed.find(
     (input): input is Step & typeof input =>
       input.kind === 'read' &&
@@ -49,6 +57,7 @@ function oldValueReadBy({ step, field }: Touch): Step | undefined {
 
 function report(update: Touch, rival: Touch, all: readonly Touch[]): Report {
   const { field } = update;
+  const staleRead = oldValueReadBy(rival);
   const atomic =
     { int: 'AtomicInteger', long: 'AtomicLong', boolean: 'AtomicBoolean' }[field.type.name] ?? 'AtomicReference';
   return {
@@ -59,11 +68,11 @@ function report(update: Touch, rival: Touch, all: readonly Touch[]): Report {
     evidence: evidenceText({ kind: 'volatile' }, field),
     help: `use an ${code(atomic)}, or make every update under one lock`,
     witness: witness(
-      'Nothing keeps the second read from coming between the first read and its write.',
+      'Nothing keeps another write from coming between the read and the write.',
       a(oldValueReadBy(update) ?? update.step, `reads ${code(field)}, ${holding(update.locks)}`),
-      b(oldValueReadBy(rival) ?? rival.step, 'reads the same value', 'to'),
-      a(update.step, 'writes its result', 'from'),
-      b(rival.step, 'writes its own, and the first update is lost'),
+      staleRead && b(staleRead, 'reads the same value'),
+      b(rival.step, `writes ${code(field)}, ${holding(rival.locks)}`, 'from'),
+      a(update.step, "writes its own result, and the other thread's is lost", 'to'),
     ),
   };
 }

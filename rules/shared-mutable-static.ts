@@ -1,6 +1,10 @@
 import { fieldsOf, mayChange } from '../src/jmm/candidates.js';
+import { occurrencesOf } from '../src/jmm/contexts.js';
+import { isInternal, ownCallsOf } from '../src/jmm/exposure.js';
+import { isWiring } from '../src/jmm/lifecycle.js';
 import { natureOfField } from '../src/jmm/nature.js';
-import { findRival, touchesOf } from '../src/jmm/races.js';
+import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
+import { runsBeforeSharing } from '../src/jmm/threads.js';
 import { firstResult } from '../src/model/collections.js';
 import { defineRule } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
@@ -18,7 +22,8 @@ export default defineRule({
       const changes = touchesOf(field).filter(
         ({ part, isWrite, locks }) => part === 'content' && isWrite && locks.length === 0,
       );
-      const race = firstResult(changes, (change) => {
+      const live = changes.filter((change) => natureOfField(field) === 'tool' || !isSetUp(change));
+      const race = firstResult(live.length > 0 ? live : changes, (change) => {
         const rival = findRival(change, ({ step }) => step !== change.step) ?? findRival(change);
         return rival && { change, rival };
       });
@@ -26,6 +31,7 @@ export default defineRule({
       const isTool = natureOfField(field) === 'tool';
       yield {
         field,
+        isStrictOnly: live.length === 0,
         at: race.change.step,
         message: isTool
           ? `${code(field)} is a static ${code(field.type)}, which is not thread-safe, and is used with no lock`
@@ -40,3 +46,12 @@ export default defineRule({
     }
   },
 });
+
+/** Filling a table as the program starts, or through a helper that this file calls only then. */
+function isSetUp(change: Touch): boolean {
+  const { member } = change.strand.flow;
+  const calls = member.kind === 'method' && isInternal(member) ? ownCallsOf(change.strand) : [];
+  const isEarly =
+    calls.length > 0 && calls.flatMap(occurrencesOf).every(({ context }) => runsBeforeSharing(context.strand));
+  return isEarly || isWiring(change);
+}

@@ -1,11 +1,13 @@
-import { findRival, type Touch } from '../src/jmm/races.js';
+import { lockedTouchesOf } from '../src/jmm/discipline.js';
+import { isLiveWrite } from '../src/jmm/lifecycle.js';
+import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
+import type { FieldSymbol } from '../src/model/members.js';
 import { evidenceText, code, methodName, threadName } from './support/wording.js';
-import { evidenceOfThreads, isStrong, lockedTouchesOf } from '../src/jmm/sharing.js';
+import { evidenceOfThreads, isStrong } from '../src/jmm/sharing.js';
 import { waitingLoopsOf, type WaitingLoop } from '../src/jmm/waiting.js';
-import { firstResult, uniqueBy } from '../src/model/collections.js';
+import { firstResult, groupBy } from '../src/model/collections.js';
 import { makeVolatile } from './support/fixes.js';
 import { defineRule, type Report } from './support/rule.js';
-import { lineOf } from './support/sites.js';
 import { a, b, witness } from './support/witness.js';
 
 export default defineRule({
@@ -19,7 +21,13 @@ export default defineRule({
     const reports = waitingLoopsOf(program).flatMap(
       (loop) => firstResult(loop.reads, (read) => judge(loop, read)) ?? [],
     );
-    yield* uniqueBy(reports, ({ at, field }) => `${lineOf(at)} ${field?.name ?? ''}`);
+    for (const [first, ...others] of groupBy(reports, ({ field }) => field).values()) {
+      if (first)
+        yield {
+          ...first,
+          related: [...(first.related ?? []), ...others.map(({ at }) => ({ at, text: 'waits on it too' }))],
+        };
+    }
   },
 });
 
@@ -28,6 +36,7 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
   const { field } = check;
   const writesItself = [...body].some((step) => step.kind === 'write' && step.resolve() === field);
   const isFlag = field.type.name.toLowerCase() === 'boolean';
+  if (!isFlag && !isIdle && isConfigured(field)) return undefined;
   // A loop that works on the field itself is not waiting, but a stop flag stays one if the loop also sets it.
   if (writesItself && !(isFlag && read.strand.task)) return undefined;
   const isOtherWrite = ({ isWrite, step, strand }: Touch): boolean =>
@@ -65,4 +74,8 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
       b(check.site, `tests ${code(field)} again, and may still see the old value`, 'to'),
     ),
   };
+}
+
+function isConfigured(field: FieldSymbol): boolean {
+  return !touchesOf(field).some(isLiveWrite);
 }

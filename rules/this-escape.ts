@@ -3,6 +3,7 @@ import { contextsOf } from '../src/jmm/contexts.js';
 import { escapesOf, isCertain, isExtendable, workAfter, type Escape } from '../src/jmm/escape.js';
 import type { Step } from '../src/jmm/flow/graph.js';
 import { fieldOf } from '../src/jmm/values.js';
+import { groupBy } from '../src/model/collections.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
@@ -18,8 +19,10 @@ export default defineRule({
   remedy: 'Finish the constructor first: start or register the object in a factory method or a separate start method.',
   *check(program) {
     for (const type of typesOf(program)) {
-      for (const escape of escapesOf(type)) {
-        if (!isCoveredByClassInitialization(escape)) yield report(type, escape);
+      const escapes = escapesOf(type).filter((escape) => !isCoveredByClassInitialization(escape));
+      // Constructors that share a helper share its fault.
+      for (const [first, ...others] of groupBy(escapes, ({ path }) => path.at(-1)).values()) {
+        if (first) yield report(type, first, others);
       }
     }
   },
@@ -45,7 +48,7 @@ function route({ kind }: Escape, sink: Step): string {
   return routes[kind];
 }
 
-function report(type: TypeSymbol, escape: Escape): Report {
+function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Report {
   const { path, carrier, kind } = escape;
   const [start] = path;
   const sink = path.at(-1) ?? start;
@@ -70,6 +73,7 @@ function report(type: TypeSymbol, escape: Escape): Report {
         ? [{ at: carrier, text: 'this leads to the new object' }]
         : []),
       ...(pending ? [{ at: pending, text: 'construction goes on here' }] : []),
+      ...others.map((other) => ({ at: other.path[0], text: 'gets out the same way here' })),
     ],
     evidence: isCertain(escape)
       ? `${kind === 'thread' || kind === 'task' ? 'another thread gets' : 'code outside the constructor can reach'} the object from ${lineOf(sink)} on`

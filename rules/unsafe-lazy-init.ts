@@ -1,5 +1,6 @@
-import { fieldsOf, mayBeReassigned, mayBeUsedNear } from '../src/jmm/candidates.js';
+import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/candidates.js';
 import { dominates, leadsTo } from '../src/jmm/flow/order.js';
+import { guardAnnotationOf } from '../src/jmm/guards.js';
 import {
   hazardOfValue,
   isCreation,
@@ -11,8 +12,9 @@ import {
 import { findRival, touchesAt } from '../src/jmm/races.js';
 import { evidenceFor, isStrong, type Evidence } from '../src/jmm/sharing.js';
 import { sourcesOf } from '../src/jmm/values.js';
-import { disclaimsThreadSafety } from '../src/model/claims.js';
+import { disclaimsThreadSafety, immutabilityClaim } from '../src/model/claims.js';
 import { uniqueBy } from '../src/model/collections.js';
+import type { FieldSymbol, Member } from '../src/model/members.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, type Report } from './support/rule.js';
 import { a, b, UNORDERED, witness } from './support/witness.js';
@@ -27,11 +29,7 @@ export default defineRule({
   remedy: 'Create the value eagerly or in a holder class, or check and create it under one lock.',
   *check(program) {
     const reports = fieldsOf(program)
-      .filter(
-        (field) =>
-          mayBeReassigned(field) &&
-          mayBeUsedNear(field, ({ mentions }) => mentions.words.has('if') || mentions.words.has('null')),
-      )
+      .filter((field) => mayBeReassigned(field) && (program.environment.includesStrict || mayBeEvident(field)))
       .flatMap((field) => {
         const [first, ...others] = lazyInitsOf(field)
           .filter(({ isLocked, write }) => !isLocked && isCreation(write.value))
@@ -62,6 +60,20 @@ export default defineRule({
     }
   },
 });
+
+/** A gate: whether anything could show that the field is shared. */
+function mayBeEvident(field: FieldSymbol): boolean {
+  if (field.isStatic) return true;
+  const competes = ({ mentions: { called } }: Member): boolean =>
+    called.has('compareAndSet') || called.has('getAndSet');
+  return (
+    !field.isVolatile &&
+    (guardAnnotationOf(field) !== undefined ||
+      mayBeLocked(field) ||
+      mayBeShared(field) ||
+      mayBeUsedNear(field, competes))
+  );
+}
 
 type Verdict = Report & { readonly cause: unknown; readonly isSelfChecked: boolean };
 
@@ -109,7 +121,11 @@ function judge(init: LazyInit): Verdict | undefined {
       };
   const hazard = isOrdered ? undefined : (unsafe ?? rereadAfter(check));
   if (!hazard && !isSingleton && !(isOrdered && hazardOfValue(write))) return undefined;
-  const isFault = isSingleton || (hazard !== undefined && hazard.kind !== 'reread');
+  const isFault =
+    isSingleton ||
+    (hazard !== undefined &&
+      hazard.kind !== 'reread' &&
+      !(hazard.kind === 'partial' && immutabilityClaim(field.owner)));
   const result =
     hazard && !(isSingleton && hazard.kind === 'reread')
       ? consequence(hazard, { field, step: write }, check.site)

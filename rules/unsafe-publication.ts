@@ -1,12 +1,13 @@
 import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/candidates.js';
 import { writesOf } from '../src/jmm/code.js';
 import { isFresh } from '../src/jmm/confinement.js';
+import { lockedTouchesOf } from '../src/jmm/discipline.js';
 import { leadsTo } from '../src/jmm/flow/order.js';
 import { isMutable, natureOf } from '../src/jmm/nature.js';
 import { maySignalBeside, wrongOrderOf, type WrongOrder } from '../src/jmm/piggybacks.js';
 import { lateWritesOf, type LateWrite } from '../src/jmm/publication.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
-import { isStrong, lockedTouchesOf, raceOf } from '../src/jmm/sharing.js';
+import { isStrong, raceOf } from '../src/jmm/sharing.js';
 import { firstResult } from '../src/model/collections.js';
 import type { FieldSymbol } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -116,7 +117,9 @@ function elementWrite(field: FieldSymbol): Report | undefined {
 }
 
 function plainPublication(field: FieldSymbol): Report | undefined {
-  const mayPublish = mayBeReassigned(field) && (field.isStatic || mayBeShared(field));
+  const mayPublish =
+    mayBeReassigned(field) &&
+    ((field.isStatic && field.owner.program.environment.includesStrict) || mayBeShared(field));
   if (!mayPublish || field.type.isPrimitive || lockedTouchesOf(field).length > 0) return undefined;
   return firstResult(touchesOf(field), (write) => {
     const { step } = write;

@@ -96,9 +96,10 @@ export function evidenceText(evidence: Evidence, field: FieldSymbol): string {
     case 'volatile':
       return `${code(field)} is volatile, so it is meant for several threads`;
     case 'static':
+    case 'static-setter':
       return `${code(field)} is static, so every thread shares it`;
     case 'concurrent-class':
-      return `${code(field.owner)} uses locks, volatiles or atomics elsewhere`;
+      return `${code(field.owner)} is written for several threads`;
     case 'none':
       return `nothing here shows that a ${code(field.owner)} is shared; this is a fault only if one is`;
   }

@@ -77,7 +77,7 @@ function lintUnit(unit: CompilationUnit, settings: LintSettings, lookup: TypeLoo
 /** A syntax error in a looked-up file is that file's own finding; here the file only counts as absent. */
 function diagnoseSkippingBrokenFiles(
   unit: CompilationUnit,
-  { vocabulary, parseAll }: LintSettings,
+  { vocabulary, parseAll, preset, reportUnusedSuppressions }: LintSettings,
   lookup: TypeLookup,
 ): readonly Diagnostic[] {
   const broken = new Set<string>();
@@ -87,7 +87,8 @@ function diagnoseSkippingBrokenFiles(
   };
   for (;;) {
     try {
-      return diagnose(unit, { lookup: lookupIntact, vocabulary, parseAll });
+      const includesStrict = preset === 'strict' || reportUnusedSuppressions;
+      return diagnose(unit, { lookup: lookupIntact, vocabulary, parseAll, includesStrict });
     } catch (error) {
       if (!isInvalidJava(error)) throw error;
       const { path } = error.source;

@@ -31,20 +31,27 @@ export interface ContentUse {
   readonly isWrite: boolean;
 }
 
-export const accessesOf = memoize((field: FieldSymbol): readonly Access[] => {
-  const direct = [...writesOf(field), ...readsOf(field)].map((step): Access => ({
-    field,
-    step,
-    isWrite: step.kind === 'write',
-    part: 'value',
-    receiver: step.receiver,
-  }));
-  return holdsUnsafeContent(field) ? [...direct, ...contentAccessesOf(field, natureOfField(field))] : direct;
+export const directAccessAt = memoize((step: StepOf<'read' | 'write'>): Access => {
+  const field = step.resolve();
+  if (!field) throw new Error(`the field ${step.name} was never found`);
+  return { field, step, isWrite: step.kind === 'write', part: 'value', receiver: step.receiver };
 });
+
+const heldAccessesOf = memoize((field: FieldSymbol): readonly Access[] =>
+  holdsUnsafeContent(field) ? contentAccessesOf(field, natureOfField(field)) : [],
+);
+
+export function accessesOf(field: FieldSymbol): Access[] {
+  return [...[...writesOf(field), ...readsOf(field)].map(directAccessAt), ...heldAccessesOf(field)];
+}
+
+export function changesOf(field: FieldSymbol): Access[] {
+  return [...writesOf(field).map(directAccessAt), ...heldAccessesOf(field).filter(({ isWrite }) => isWrite)];
+}
 
 export function contentAccessesOf(field: FieldSymbol, nature: Nature): Access[] {
   return readsOf(field).flatMap((read) =>
-    [read, ...callsReturning(read)].flatMap((handle) =>
+    [read, ...callsReturning(read, field)].flatMap((handle) =>
       contentUsesOf(handle, nature)
         .filter(({ step }) => !isDetached(read, step, field))
         .map((use): Access => ({ ...use, field, part: 'content', receiver: handle.receiver })),
@@ -53,16 +60,21 @@ export function contentAccessesOf(field: FieldSymbol, nature: Nature): Access[] 
 }
 
 /** The calls in the file of a getter that returns what was read. */
-function callsReturning(read: StepOf<'read'>): StepOf<'call'>[] {
+function callsReturning(read: StepOf<'read'>, field: FieldSymbol): StepOf<'call'>[] {
   const { kind, member } = read.flow;
   const isReturned =
     kind === 'method' &&
     read.receiver.kind !== 'parameter' &&
     usesOf(read).some((use) => use.kind === 'return' && use.flow === read.flow);
-  const isSwapped = writesOf(read.resolve() as FieldSymbol).some(
-    (write) =>
-      write.flow === read.flow && reaches(read, write) && !usesOf(read).includes(write) && !hasTestBetween(read, write),
-  );
+  const isSwapped =
+    isReturned &&
+    writesOf(field).some(
+      (write) =>
+        write.flow === read.flow &&
+        reaches(read, write) &&
+        !usesOf(read).includes(write) &&
+        !hasTestBetween(read, write),
+    );
   return isReturned && !isSwapped && member.kind === 'method'
     ? callsOf(member).filter((call) => call.kind === 'call')
     : [];

@@ -1,14 +1,16 @@
 /** Steps that order what follows them after something that another thread did, each with the releases that it pairs with. */
+import { findAnnotation } from '../model/annotations.js';
 import { overlaps } from '../model/collections.js';
 import { CHANNELS, VOLATILE_READS, VOLATILE_WRITES, type Channel } from '../model/library/concurrency.js';
+import { TEST_ANNOTATIONS } from '../model/library/frameworks.js';
 import { ATOMICS, FIELD_HANDLES, LATCHES } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { stepsNear, writesOf } from './code.js';
-import { factsOf, readsTestedBy, type Fact, type TestedRead } from './conditions.js';
-import { occurrence, occurrencesOf, type Occurrence } from './contexts.js';
+import { certainFactsAt, readsTestedBy, type Fact, type TestedRead } from './conditions.js';
+import { occurrence, occurrencesOf, originOf, resolve, type Occurrence } from './contexts.js';
 import type { Call, Step, Value } from './flow/graph.js';
 import { dominates } from './flow/order.js';
-import { sameIdentity } from './identity.js';
+import { identityOf, isGlobal, isOwnedPath, sameIdentity, type Identity } from './identity.js';
 import { endsAwaitedBy, hasEnded } from './joins.js';
 import { successesAt } from './lock-effects.js';
 import { locksAt } from './locks.js';
@@ -24,8 +26,12 @@ export interface Acquire {
   readonly releases: readonly Occurrence[];
   /** How many of the releases it takes to let it pass; infinite where that is not known. */
   readonly needed: number;
-  /** Whether `releases` are all that there can be. */
-  readonly isComplete?: boolean;
+  /** A `join` returns at once if the thread has not started. */
+  readonly isJoin?: boolean;
+  /** The read of a flag; `releases` are then the writes that could give it the value tested for. */
+  readonly flagRead?: Step;
+  /** A plain flag with no lock around it orders nothing. All that it shows is whether the code behind it can run. */
+  readonly isPlain?: boolean;
 }
 
 export function acquiresAt(at: Occurrence): Acquire[] {
@@ -33,20 +39,19 @@ export function acquiresAt(at: Occurrence): Acquire[] {
   if (step.kind === 'catch') return step.exception.endsWith('InterruptedException') ? [interruption(at)] : [];
   const waits = step.kind === 'call' ? [...onChannel(at, step, 'waits'), ...joins(at, endsAwaitedBy(step))] : [];
   const asserted = step.kind === 'branch' ? [] : successesAt(step).flatMap(({ call }) => onChannel(at, call, 'polls'));
-  const tested =
-    step.kind === 'branch' ? factsOf(step.condition, step.holds, 'certain').flatMap((fact) => shownBy(fact, at)) : [];
+  const tested = step.kind === 'branch' ? certainFactsAt(step).flatMap((fact) => shownBy(fact, at)) : [];
   return [...waits, ...asserted, ...tested];
 }
 
 function joins(at: Occurrence, releases: readonly Occurrence[]): Acquire[] {
-  return releases.length > 0 ? [{ at, releases, needed: Infinity }] : [];
+  return releases.length > 0 ? [{ at, releases, needed: Infinity, isJoin: true }] : [];
 }
 
 function shownBy(fact: Fact, at: Occurrence): Acquire[] {
   const calls = alternativesOf(fact.subject).filter((value) => value.kind === 'call');
   const ofCalls = calls.flatMap((call): Acquire[] => {
     if (/^(isInterrupted|interrupted)$/.test(call.name)) return fact.is === 'true' ? [interruption(at)] : [];
-    if (call.name === 'isAlive' || call.name === 'isDone' || call.name === 'isTerminated' || call.name === 'join') {
+    if (/^(isAlive|isDone|isTerminated|awaitTermination|join)$/.test(call.name)) {
       return (fact.is === 'true') !== (call.name === 'isAlive') ? joins(at, hasEnded(call)) : [];
     }
     if (receiverTypeOf(call)?.isA(ATOMICS)) {
@@ -85,22 +90,20 @@ function couldSatisfy(value: Value, fact: Fact): boolean {
 
 /** A test that a volatile field, or a plain one under its lock, no longer has its first value. */
 function onFlag(at: Occurrence, { read, lookup, isComputed }: TestedRead, fact: Fact): Acquire[] {
-  const flag = read.resolve();
-  if (!flag || flag.isFinal || lookup || (!flag.isVolatile && locksAt(read).length === 0)) return [];
+  const flag = lookup ? undefined : read.resolve();
+  if (!flag || flag.isFinal) return [];
+  const isPlain = !flag.isVolatile && locksAt(read).length === 0;
+  if (isPlain && originOf(at.context.strand).role !== 'driver') return [];
   const [initial] = writesOf(flag).filter(({ flow }) => flow.kind === 'initializer' || flow.kind === 'constructor');
   if (!isComputed && couldBe(initial?.value, fact)) return [];
   const writes = writesOf(flag).filter((write) => write !== initial && (isComputed || couldSatisfy(write.value, fact)));
-  const isVisible = (write: Step): boolean =>
-    flag.isVolatile || locksAt(write).length > 0 || write.flow.member.isPrivate;
   const handled = handleCallsOn(flag).filter(({ name }) => VOLATILE_WRITES.has(name));
-  const releases = [...writes.filter(isVisible), ...handled]
-    .flatMap(occurrencesOf)
-    .map((write) => endOfSharedLock(write, read));
-  return [{ at, isSignal: true, signal: flag, releases, needed: 1, isComplete: writes.length + handled.length === 0 }];
+  const releases = [...writes, ...handled].flatMap(occurrencesOf);
+  return [{ at, isSignal: !isPlain, signal: flag, releases, needed: 1, flagRead: read, isPlain }];
 }
 
 /** A reader that takes the writer's lock sees all that was written before that lock was let go. */
-function endOfSharedLock(write: Occurrence, read: Step): Occurrence {
+export function endOfSharedLock(write: Occurrence, read: Step): Occurrence {
   const shared = locksAt(write.step).find((lock) =>
     locksAt(read).some(({ identity }) => sameIdentity(identity, lock.identity)),
   );
@@ -143,17 +146,25 @@ function onChannel(at: Occurrence, call: Call, how: 'waits' | 'polls'): Acquire[
   const fits = (channel: Channel): boolean =>
     (channel[how].has(call.name) || (how === 'polls' && channel.waits.has(call.name))) && isOfType(call, channel.types);
   const channel = CHANNELS.find(fits);
-  // A wait with a time limit whose result is tested orders only the branch where it succeeded.
-  if (!channel || (how === 'waits' && isTested(call))) return [];
-  const releases = callsOnSameObject(call, channel.releases).flatMap(occurrencesOf);
+  if (!channel || (how === 'waits' && mayTimeOut(call))) return [];
+  const object = resolve(identityOf(call.receiver), at.context);
+  const releases = callsOnSameObject(call, channel.releases).flatMap((release) =>
+    occurrencesOf(release).filter(
+      ({ context }) => !areDistinct(object, resolve(identityOf(release.receiver), context)),
+    ),
+  );
   return [{ at, isSignal: true, signal: fieldOf(call.receiver), releases, needed: countOf(call) }];
 }
 
-export function isTested(call: Call): boolean {
-  return (
-    call.args.length > 1 &&
-    call.flow.steps.some((step) => step.kind === 'branch' && successesAt(step).some((each) => each.call === call))
-  );
+function areDistinct(one: Identity, other: Identity): boolean {
+  const isNamed = (identity: Identity): boolean => isGlobal(identity) && isOwnedPath(identity.path);
+  return isNamed(one) && isNamed(other) && !sameIdentity(one, other);
+}
+
+/** Such a wait orders only the branch where it succeeded. In a test, one that times out is about to fail anyway. */
+function mayTimeOut(call: Call): boolean {
+  const isTimed = call.args.length > 1 && receiverTypeOf(call)?.isA(LATCHES) === true;
+  return isTimed && !findAnnotation(call.flow.member.declaration, TEST_ANNOTATIONS);
 }
 
 function isOfType(call: Call, types: ReadonlySet<string>): boolean {

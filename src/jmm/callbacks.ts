@@ -1,13 +1,14 @@
 /** Whether a lambda or anonymous object is run on the spot, keeping its maker's thread and locks, or kept for later. */
 import { FUNCTIONAL_METHODS, KEEPS_CALLBACK } from '../model/library/concurrency.js';
 import { WRAPPERS } from '../model/library/objects.js';
+import { BARRIERS } from '../model/library/types.js';
 import { memoize } from '../model/memoize.js';
-import { calleeOf } from './code.js';
+import { calleeOf, stepsNear } from './code.js';
 import type { Flow, Invocation, Step, Value } from './flow/graph.js';
 import { handOffAt } from './hand-offs.js';
 import { rebase } from './identity.js';
 import { locksAt, type Lock } from './locks.js';
-import { mayBe, usesOf } from './values.js';
+import { aliasesOf, mayBe, usesOf } from './values.js';
 
 /** A step during which the code runs, with the locks that a helper takes around it. */
 export interface SpotRun {
@@ -42,6 +43,12 @@ function fateAt(use: Step, code: Value): Fate {
   if (use.kind === 'call' && position < 0)
     return code.kind !== 'new' || FUNCTIONAL_METHODS.has(use.name) ? runsAt(use) : UNUSED;
   if (use.kind === 'call' && WRAPPERS.has(use.name)) return UNUSED;
+  if (use.kind === 'new' && use.type.isA(BARRIERS)) {
+    const awaits = stepsNear(use.flow.member.owner, 'called', 'await').filter(
+      (step) => step.kind === 'call' && aliasesOf(step.receiver).has(use),
+    );
+    return awaits.length > 0 ? { runs: awaits.map((site) => ({ site, locks: [] })), isKept: false } : KEPT;
+  }
   const callee = calleeOf(use);
   const parameter = callee?.parameters[position];
   if (callee && parameter) return throughHelper(fateOf(parameter), callee, use);

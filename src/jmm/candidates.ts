@@ -2,50 +2,56 @@
 import { simpleName } from '../model/annotations.js';
 import { threadSafetyClaim } from '../model/claims.js';
 import { closure, isDefined, overlaps, union } from '../model/collections.js';
-import { LOCK_CALL_WORDS } from '../model/library/concurrency.js';
-import { ARGUMENT_MUTATORS, MUTATORS } from '../model/library/objects.js';
+import { FUNCTIONAL_METHODS } from '../model/library/concurrency.js';
+import { ARGUMENT_MUTATORS, MUTATORS, TOOL_USES } from '../model/library/objects.js';
 import { STATEFUL_TOOLS } from '../model/library/types.js';
 import type { FieldSymbol, Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
-import { resolveQualifiedName } from '../model/type-names.js';
+import { resolveQualifiedName, resolveTypeName } from '../model/type-names.js';
 import { indexOf, typesOf } from './code.js';
 import { frameworkSharing } from './entries.js';
 import { outermost } from './flow/order.js';
 import { guardAnnotationOf, lombokLockOf } from './guards.js';
+import { lockWordsOf, NAMED_FOR_LOCKING } from './lock-effects.js';
 import { mayHoldUnsafeContent } from './nature.js';
 import { tasksOf } from './tasks.js';
 
 const CHANGING_CALLS = union(MUTATORS, [...ARGUMENT_MUTATORS.keys()].map(simpleName));
 
-/** The file's own fields, and those that it inherits or imports and mentions. */
+/** The file's own fields, and those of other files that it inherits, imports or uses through their class. */
 export const fieldsOf = memoize((program: Program): readonly FieldSymbol[] => {
-  const { imports, mentions } = program.unit;
+  const { unit } = program;
+  const { imports, mentions } = unit;
   const types = typesOf(program);
   const imported = imports
-    .filter(
-      ({ isStatic, isWildcard, name }) =>
-        isStatic && (isWildcard || mentions.assigned.has(simpleName(name)) || !mentions.called.has(simpleName(name))),
-    )
+    .filter(({ isStatic, isWildcard, name }) => isStatic && (isWildcard || !mentions.called.has(simpleName(name))))
     .map(({ name, isWildcard }) =>
       resolveQualifiedName(isWildcard ? name : name.slice(0, name.lastIndexOf('.')), program),
-    )
-    .filter(isDefined);
-  const foreign = [...new Set([...types.flatMap(({ ancestors }) => ancestors), ...imported])]
+    );
+  const inherited = [...new Set([...types.flatMap(({ ancestors }) => ancestors), ...imported.filter(isDefined)])]
     .filter(({ isInLintedFile }) => !isInLintedFile)
-    .flatMap(({ fields }) => fields)
-    .filter((field) => !field.isPrivate && mentions.words.has(field.name));
-  return [...types.flatMap(({ fields }) => fields), ...foreign].filter(
-    ({ declaration }) => declaration.kind !== 'enum-constant',
-  );
+    .flatMap(({ fields }) => fields.filter((field) => !field.isPrivate && mentions.words.has(field.name)));
+  const qualified = mentions.staticUses
+    .filter(({ method }) => method === undefined || TOOL_USES.has(method) || MUTATORS.has(method))
+    .flatMap(({ type, field }) => resolveTypeName(type, { program, unit, scope: undefined })?.findField(field) ?? []);
+  const all = new Set([...types.flatMap(({ fields }) => fields), ...inherited, ...qualified]);
+  return [...all].filter(({ declaration }) => declaration.kind !== 'enum-constant');
 });
 
-function mentioning(field: FieldSymbol, kind: 'words' | 'assigned'): readonly Member[] {
-  return indexOf(field.owner.program).membersMentioning(kind, field.name);
+/** The members of the linted file and of the field's own that mention it. */
+export function usersOf(field: FieldSymbol, kind: 'words' | 'assigned' = 'words'): readonly Member[] {
+  const { program, unit } = field.owner;
+  const here = indexOf(program).membersMentioning(kind, field.name);
+  return unit === program.unit ? here : [...here, ...indexOf(program, unit).membersMentioning(kind, field.name)];
 }
 
 function isOpenGate({ owner }: FieldSymbol): boolean {
-  return owner.program.environment.parseAll || owner.isLocal;
+  return owner.program.environment.parseAll;
+}
+
+function holdsCode({ mentions: { words, hasClassBody } }: Member): boolean {
+  return hasClassBody || words.has('->') || words.has('::');
 }
 
 /** Whether the member's code can run after the field's object, or its class, is initialized. */
@@ -54,65 +60,78 @@ function runsLater(member: Member, field: FieldSymbol): boolean {
   const initializes = field.isStatic
     ? isBlock && member.isStatic
     : !member.isStatic && (isBlock || member.isConstructor);
-  const { words, hasClassBody } = member.mentions;
-  return !initializes || member.owner !== field.owner || words.has('->') || words.has('::') || hasClassBody;
+  return !initializes || member.owner !== field.owner || holdsCode(member);
 }
 
-export function mayBeReassigned(field: FieldSymbol): boolean {
-  return (
-    !field.isFinal && (isOpenGate(field) || mentioning(field, 'assigned').some((member) => runsLater(member, field)))
-  );
-}
+export const mayBeReassigned = memoize(
+  (field: FieldSymbol): boolean =>
+    !field.isFinal && (isOpenGate(field) || usersOf(field, 'assigned').some((member) => runsLater(member, field))),
+);
 
 export const mayChange = memoize((field: FieldSymbol): boolean => {
   if (isOpenGate(field) || mayBeReassigned(field)) return true;
-  const later = mentioning(field, 'words').filter((member) => runsLater(member, field));
+  const later = usersOf(field).filter((member) => runsLater(member, field));
   if (later.length === 0 || !mayHoldUnsafeContent(field.type)) return false;
-  const { program } = field.owner;
   // A getter's callers and a helper that is given the object can change it too.
-  const near = later.flatMap((member) => [
-    member,
-    ...indexOf(program).membersMentioning('called', member.name),
-    ...calledBy(member),
-  ]);
-  if (field.type.isArray)
-    return near.some(({ mentions }) => mentions.assigned.size > 0 || overlaps(mentions.called, CHANGING_CALLS));
-  return field.type.isA(STATEFUL_TOOLS) || near.some(({ mentions }) => overlaps(mentions.called, CHANGING_CALLS));
+  const changes = ({ mentions }: Member): boolean => overlaps(mentions.called, CHANGING_CALLS);
+  return (
+    field.type.isArray ||
+    field.type.isA(STATEFUL_TOOLS) ||
+    later.some((member) => [member, ...callersOf(member), ...calledBy(member)].some(changes))
+  );
 });
 
-function calledBy(member: Member): Member[] {
-  const index = indexOf(member.owner.program);
+export function callersOf({ owner, name, kind }: Member): readonly Member[] {
+  return kind === 'method' ? indexOf(owner.program).membersMentioning('called', name) : [];
+}
+
+const calledBy = memoize((member: Member): readonly Member[] => {
+  const index = indexOf(member.owner.program, member.owner.unit);
   return [...member.mentions.called].flatMap((name) => index.methodsNamed(name));
-}
+});
 
-function takesLocks(member: Member): boolean {
-  const { declaration, mentions } = member;
-  const isAnnotated =
-    declaration.annotations.length > 0 && (guardAnnotationOf(member) ?? lombokLockOf(member)) !== undefined;
+const takesLocks = memoize((member: Member): boolean => {
+  const { declaration, mentions, owner } = member;
+  if (member.has('synchronized') || mentions.words.has('synchronized')) return true;
+  if (declaration.annotations.length > 0 && (guardAnnotationOf(member) ?? lombokLockOf(member))) return true;
   return (
-    isAnnotated ||
-    member.has('synchronized') ||
-    mentions.words.has('synchronized') ||
-    [...mentions.called].some((name) => LOCK_CALL_WORDS.has(name) || /lock|guard/i.test(name.replace(/[bc]lock/gi, '')))
+    overlaps(mentions.called, lockWordsOf(owner)) || [...mentions.called].some((name) => NAMED_FOR_LOCKING.test(name))
   );
-}
+});
 
+/** The members in which a lock may be held on every path: those that take one, and what only they need call. */
 const lockedMembersOf = memoize((program: Program): ReadonlySet<Member> => {
   const index = indexOf(program);
-  const lockers = index.members.filter(takesLocks);
-  const callersOfHelpers = lockers
-    .filter(({ mentions }) => overlaps(mentions.called, LOCK_CALL_WORDS) || mentions.words.has('synchronized'))
-    .flatMap(({ name }) => index.membersMentioning('called', name));
-  return closure([...lockers, ...callersOfHelpers], (member) =>
-    calledBy(member).filter((callee) => !callee.has('public') || callee.owner.isPrivateToFile),
-  );
+  const ancestors = new Set(index.types.flatMap((type) => type.ancestors));
+  const inherited = [...ancestors]
+    .filter((type) => !type.isInLintedFile)
+    .flatMap(({ methods }) => methods.filter(({ name }) => program.unit.mentions.called.has(name)));
+  const lockers = [...index.members, ...inherited].filter(takesLocks);
+  const lenders = lockers.flatMap((helper) => {
+    const { called } = helper.mentions;
+    const keepsLock =
+      overlaps(called, lockWordsOf(helper.owner)) && !(called.has('unlock') && helper.mentions.words.has('finally'));
+    return callersOf(helper).filter(
+      (caller) => keepsLock || (holdsCode(caller) && overlaps(called, FUNCTIONAL_METHODS)),
+    );
+  });
+  const isClosed = (callee: Member): boolean =>
+    callee.isPrivate ||
+    callee.owner.isPrivateToFile ||
+    program.unit.mentions.words.has('main') ||
+    program.unit.mentions.words.has('Test');
+  return closure([...lockers, ...lenders], (member) => calledBy(member).filter(isClosed));
 });
 
-export function mayBeLocked(field: FieldSymbol): boolean {
-  if (isOpenGate(field) || !field.owner.isInLintedFile) return true;
+export const mayBeLocked = memoize((field: FieldSymbol): boolean => {
   const locked = lockedMembersOf(field.owner.program);
-  return locked.size > 0 && mentioning(field, 'words').some((member) => locked.has(member));
-}
+  const mayLock = locked.size > 0 || !field.owner.isInLintedFile;
+  return (
+    isOpenGate(field) ||
+    (mayLock &&
+      usersOf(field).some((member) => (member.owner.isInLintedFile ? locked.has(member) : takesLocks(member))))
+  );
+});
 
 const threadedMembersOf = memoize((program: Program): ReadonlySet<Member> =>
   closure(
@@ -123,25 +142,24 @@ const threadedMembersOf = memoize((program: Program): ReadonlySet<Member> =>
 
 export function mayBeOnThread(field: FieldSymbol): boolean {
   const threaded = threadedMembersOf(field.owner.program);
-  return isOpenGate(field) || (threaded.size > 0 && mentioning(field, 'words').some((member) => threaded.has(member)));
+  return isOpenGate(field) || (threaded.size > 0 && usersOf(field).some((member) => threaded.has(member)));
 }
+
+const hasFrameworkTypes = memoize((program: Program): boolean =>
+  indexOf(program).types.some((type) => frameworkSharing(type)),
+);
 
 /** Whether threads, a claim or a framework may show that the field is shared. */
 export function mayBeShared(field: FieldSymbol): boolean {
   const { owner } = field;
-  return (
-    mayBeOnThread(field) ||
-    threadSafetyClaim(owner) !== undefined ||
-    indexOf(owner.program).types.some((type) => frameworkSharing(type))
-  );
+  return mayBeOnThread(field) || threadSafetyClaim(owner) !== undefined || hasFrameworkTypes(owner.program);
 }
 
 /** Whether a member that mentions the field, or a caller of one, passes the test. */
-export function mayBeUsedNear(field: FieldSymbol, test: (member: Member) => boolean): boolean {
-  const index = indexOf(field.owner.program);
-  const users = mentioning(field, 'words');
-  return (
-    isOpenGate(field) ||
-    users.some((member) => test(member) || index.membersMentioning('called', member.name).some(test))
-  );
+export function mayBeUsedNear(
+  field: FieldSymbol,
+  test: (member: Member) => boolean,
+  kind: 'words' | 'assigned' = 'words',
+): boolean {
+  return isOpenGate(field) || usersOf(field, kind).some((member) => test(member) || callersOf(member).some(test));
 }

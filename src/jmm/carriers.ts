@@ -11,7 +11,7 @@ import { alternativesOf, elementsOf, fieldOf, operandsOf, resultsOf, sourcesOf }
 export type Standing = 'own' | 'foreign' | 'global';
 
 const MAKES_OBJECT =
-  /^(new|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$)|(Builder|builder)$/;
+  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$)|(Builder|builder)$/;
 
 /** What is known in one body that a construction runs. */
 export class Frame {

@@ -60,7 +60,9 @@ export function trailsTo(step: Step, depth = MAX_CALLERS): Trail[] {
 
 function callSitesOf({ creation, kind, member }: Flow): readonly { site: Step; locks: readonly Lock[] }[] {
   if (creation) return fateOf(creation).runs;
-  const callers = kind === 'method' && member.kind === 'method' ? directCallersOf(member) : [];
+  // A method that anyone may call is judged by its own checks, unless it is the locked half of a double check.
+  const isHalf = !member.has('public') || member.has('synchronized') || member.mentions.words.has('synchronized');
+  const callers = kind === 'method' && member.kind === 'method' && isHalf ? directCallersOf(member) : [];
   return callers.filter(
     ({ site }) => site.kind === 'call' && (site.receiver.kind === 'this' || site.receiver.kind === 'type'),
   );

@@ -130,7 +130,7 @@ export function calleeOf(step: Invocation): Flow | undefined {
 }
 
 /** Whether a call goes to the caller's own class, a superclass or a class of the same file. Opens no other file. */
-export function isHelperCall(step: Step): step is StepOf<'call'> {
+export function isHelperCall(step: Step): boolean {
   if (step.kind !== 'call') return false;
   const { program, unit } = step.flow.member.owner;
   const isInherited = step.receiver.kind === 'type' && step.flow.member.owner.findMethods(step.name).length > 0;
@@ -139,7 +139,7 @@ export function isHelperCall(step: Step): step is StepOf<'call'> {
 }
 
 export function helperOf(step: Step): Flow | undefined {
-  return isHelperCall(step) ? calleeOf(step) : undefined;
+  return step.kind === 'call' && isHelperCall(step) ? calleeOf(step) : undefined;
 }
 
 /** The steps, and those of the helpers and lambdas that they run, to a small depth. */
@@ -156,10 +156,11 @@ export const stepsUnder = memoize((top: Step): readonly Step[] =>
 
 /** A gate: whether the member may call a method of one of these names, itself or through helpers. */
 export function mayCall(member: Member, methods: ReadonlySet<string>): boolean {
-  const { owner } = member;
-  if (owner.program.environment.parseAll) return true;
-  const leading = namesLeadingTo(methods)(owner);
-  return overlaps(member.mentions.called, leading);
+  return member.owner.program.environment.parseAll || callsThrough(member, methods);
+}
+
+export function callsThrough(member: Member, methods: ReadonlySet<string>): boolean {
+  return overlaps(member.mentions.called, namesLeadingTo(methods)(member.owner));
 }
 
 const namesLeadingTo = memoize((methods: ReadonlySet<string>) =>
@@ -175,4 +176,9 @@ const namesLeadingTo = memoize((methods: ReadonlySet<string>) =>
 
 export function flowsOfMembers(members: readonly Member[]): Flow[] {
   return members.map(flowOf).filter(isDefined);
+}
+
+/** Whether a member has few enough words to be a getter or a thin wrapper. */
+export function isShort({ mentions }: Member): boolean {
+  return mentions.words.size <= 25;
 }

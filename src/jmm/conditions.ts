@@ -1,7 +1,10 @@
 /** What a test shows about the values in it, however it is spelled. */
 import { names } from '../model/collections.js';
-import { helperOf } from './code.js';
-import type { Call, StepOf, Value } from './flow/graph.js';
+import { memoize } from '../model/memoize.js';
+import { isHelperCall, isShort } from './code.js';
+import { flowOf } from './flow/build.js';
+import type { Branch, Call, Flow, StepOf, Value } from './flow/graph.js';
+import { targetOf } from './types.js';
 import { alternativesOf, isNull, returnsOf } from './values.js';
 
 export interface Fact {
@@ -18,7 +21,13 @@ type Certainty = 'certain' | 'possible';
 
 const COMPARISONS = names('< <= > >=');
 const NULL: Value = { kind: 'literal', type: 'null', text: 'null' };
-const MAX_HELPER_DEPTH = 3;
+const MAX_HELPER_DEPTH = 2;
+/** A test of the end of a long computation is not a test of the fields that went into it. */
+const MAX_TESTED_VALUES = 16;
+
+export const certainFactsAt = memoize((branch: Branch): readonly Fact[] =>
+  factsOf(branch.condition, branch.holds, 'certain'),
+);
 
 export function factsOf(condition: Value, holds: boolean, certainty: Certainty, via: readonly Call[] = []): Fact[] {
   const plain: Fact = { subject: condition, is: holds ? 'true' : 'false', via };
@@ -27,20 +36,18 @@ export function factsOf(condition: Value, holds: boolean, certainty: Certainty, 
   if (condition.kind === 'call' && argument && /^(isNull|nonNull)$/.test(condition.name)) {
     return [{ subject: argument, is: holds === (condition.name === 'isNull') ? 'equal' : 'unequal', other: NULL, via }];
   }
-  const helper = condition.kind === 'call' && via.length < MAX_HELPER_DEPTH ? helperOf(condition) : undefined;
+  const helper = condition.kind === 'call' && via.length < MAX_HELPER_DEPTH ? getterOf(condition) : undefined;
   if (condition.kind !== 'merge' && !helper) return [plain];
   const inner = condition.kind === 'call' ? [...via, condition] : via;
   const candidates = (helper ? returnsOf(helper) : [condition])
     .flatMap(alternativesOf)
     .filter((option) => option.kind !== 'literal' || option.text === String(holds));
   if (candidates.length > 1 && certainty === 'certain') return [plain];
-  // A loop can make a value depend on itself, so each step inward counts against the depth.
+  // A loop can make a value depend on itself.
+  const isCircular = (option: Value): boolean =>
+    option.kind === 'operation' && option.operands.some(({ kind }) => kind === 'merge' || kind === 'operation');
   const deeper = (option: Value): Fact[] =>
-    option.kind === 'operation' &&
-    condition.kind === 'merge' &&
-    option.operands.some(({ kind }) => kind !== 'literal' && kind !== 'read' && kind !== 'call')
-      ? []
-      : factsOf(option, holds, certainty, inner);
+    condition.kind === 'merge' && isCircular(option) ? [] : factsOf(option, holds, certainty, inner);
   return [plain, ...candidates.flatMap(deeper)];
 }
 
@@ -96,13 +103,14 @@ export function readsTestedBy(fact: Fact): TestedRead[] {
   const seen = new Set<Value>();
   const follow = (start: Value, trail: Omit<TestedRead, 'read'>): TestedRead[] =>
     alternativesOf(start).flatMap((value): TestedRead[] => {
-      if (seen.has(value)) return [];
+      if (seen.has(value) || seen.size > MAX_TESTED_VALUES) return [];
       seen.add(value);
-      if (value.kind === 'read') return [{ ...trail, read: value }];
+      if (value.kind === 'read')
+        return [{ read: value, via: trail.via, lookup: trail.lookup, isComputed: trail.isComputed }];
       if (value.kind === 'operation')
         return value.operands.flatMap((each) => follow(each, { ...trail, isComputed: true }));
       if (value.kind !== 'call' && value.kind !== 'element-read') return [];
-      const helper = trail.via.length < MAX_HELPER_DEPTH ? helperOf(value) : undefined;
+      const helper = value.kind === 'call' && trail.via.length < MAX_HELPER_DEPTH ? getterOf(value) : undefined;
       if (helper && value.kind === 'call' && value.receiver.kind !== 'read') {
         // A boolean helper's own tests are facts already.
         if (fact.is === 'true' || fact.is === 'false') return [];
@@ -113,4 +121,10 @@ export function readsTestedBy(fact: Fact): TestedRead[] {
         : follow(value.kind === 'call' ? value.receiver : value.array, { ...trail, lookup: value });
     });
   return follow(fact.subject, { via: fact.via, lookup: undefined, isComputed: false });
+}
+
+/** Only a short helper's result says something about the fields that it reads. */
+function getterOf(call: Call): Flow | undefined {
+  const target = isHelperCall(call) ? targetOf(call) : undefined;
+  return target && isShort(target) ? flowOf(target) : undefined;
 }

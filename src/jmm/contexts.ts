@@ -146,7 +146,7 @@ export function resolve(identity: Identity, context: Context): Identity {
 export const locksHeld: (at: Occurrence) => readonly Lock[] = memoize(
   ({ step, context }: Occurrence): readonly Lock[] => {
     const resolved = (locks: readonly Lock[], within: Context): Lock[] =>
-      locks.map((lock) => ({ ...lock, identity: resolve(lock.identity, within) }));
+      locks.map((lock) => ({ ...lock, identity: resolve(lock.identity, within), asWritten: lock.identity }));
     const { caller } = context;
     const inherited = caller ? [...locksHeld(caller.at), ...resolved(caller.locks, caller.at.context)] : [];
     return [...inherited, ...resolved(locksAt(step), context)];

@@ -1,22 +1,90 @@
 /** Accesses that lack the lock which other accesses to the same field hold. */
 import { firstResult, groupBy } from '../model/collections.js';
+import { SYNCHRONIZED_BY_HABIT } from '../model/library/frameworks.js';
 import type { FieldSymbol } from '../model/members.js';
-import { spell } from './identity.js';
-import { isHarmlessRace } from './harmless.js';
-import { findRival, touchesOf, type Touch } from './races.js';
-import { lockedTouchesOf } from './sharing.js';
+import { memoize } from '../model/memoize.js';
+import { stackOf } from './contexts.js';
+import { isLockedHelper } from './exposure.js';
+import { dominates } from './flow/order.js';
+import { isHarmlessRace, isOnlyInformative } from './harmless.js';
+import { isGlobal, spell } from './identity.js';
+import { isConfiguration, isLiveWrite, isStartingUp, isTearDown } from './lifecycle.js';
+import { locksAt, type Lock } from './locks.js';
+import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
 
 export interface Lapse {
   readonly touch: Touch;
   /** A conflicting access that holds the field's lock. */
   readonly locked: Touch;
-  /** Whether the lock is there for this field's sake, and is not just held for some other reason. */
-  readonly isDeliberate: boolean;
+  /** Whether the lock is there for this field's sake, and nothing suggests that the access is safe some other way. */
+  readonly isClear: boolean;
+}
+
+/** The accesses that hold a lock on every path to them. One that does so on some paths only shows no intent. */
+export const lockedTouchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
+  touchesOf(field).filter(
+    ({ step, locks }) =>
+      locks.length > 0 && touchesAt(field, step).every((each) => each.locks.length > 0 || isShadowed(each)),
+  ),
+);
+
+/** A helper that is entered with no lock on one path is still meant to be locked if it is locked on the others. */
+function isShadowed({ step, strand }: Touch): boolean {
+  return step.flow !== strand.flow && step.flow.member.isPrivate;
+}
+
+/** The locked accesses that show the lock to be this field's, and not just held for the sake of something else. */
+export const guardingTouchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
+  [...groupBy(lockedTouchesOf(field).filter(holdsOwnLock), ({ part }) => part)].flatMap(([part, locked]) => {
+    const writers = methodsOf(locked.filter(isLiveWrite));
+    const unlocked = touchesOf(field).filter((touch) => touch.part === part && touch.locks.length === 0);
+    const unlockedWriters = methodsOf(unlocked.filter(isLiveWrite));
+    const isUsual = writers >= unlockedWriters || methodsOf(locked) >= methodsOf(unlocked);
+    return writers > 0 && isUsual ? locked : locked.filter(isLockedForItsSake);
+  }),
+);
+
+function methodsOf(touches: readonly Touch[]): number {
+  return new Set(touches.map(({ step }) => step.flow)).size;
+}
+
+/** A lock on a passing object, such as a stream that is being written, is about that object. */
+function holdsOwnLock({ locks, step }: Touch): boolean {
+  const isOwn = ({ identity: { root, path }, step: taken }: Lock): boolean => {
+    const isHabit =
+      taken.index === 0 &&
+      SYNCHRONIZED_BY_HABIT.has(taken.flow.member.name) &&
+      taken.flow.member.owner.supertypes.some(({ name }) => /Stream$|Exception$|Reader$/.test(name));
+    return !isHabit && (root.kind === 'this' || root.kind === 'new' || isGlobal({ root, path })) && path.length <= 1;
+  };
+  return [...locks, ...locksAt(step)].some(isOwn);
+}
+
+/** Whether the locked region does little but use this field, as a synchronized getter does. */
+function isLockedForItsSake({ step, field }: Touch): boolean {
+  const [lock] = locksAt(step);
+  const region = step.flow.steps.filter((each) => lock && locksAt(each).includes(lock));
+  const others = region.filter(
+    (each) =>
+      (each.kind === 'read' || each.kind === 'write') && each.name !== field.name && each.resolve()?.isFinal !== true,
+  );
+  const waits =
+    region.some((each) => each.kind === 'call' && /^(wait|await)/.test(each.name)) &&
+    step.loop !== undefined &&
+    field.type.name === 'boolean';
+  return (
+    region.length > 0 &&
+    (waits ||
+      (others.length === 0 &&
+        region.filter(({ kind }) => kind === 'call').length <= (lock?.step.kind === 'call' ? 3 : 1) &&
+        step.flow.steps.length < 25))
+  );
 }
 
 export function lapsesOf(field: FieldSymbol): Lapse[] {
   const locked = new Set(lockedTouchesOf(field).filter(({ part }) => part === 'content' || !field.isVolatile));
   if (locked.size === 0) return [];
+  const guarding = new Set(guardingTouchesOf(field));
   const usual = usualLockOf([...locked]);
   const lacksUsual = ({ locks, isWrite }: Touch): boolean =>
     !locks.some(({ identity }) => spell(identity) === usual && !(isWrite && identity.isReadHalf));
@@ -25,11 +93,54 @@ export function lapsesOf(field: FieldSymbol): Lapse[] {
     .filter((touch) => lacksUsual(touch) || touch.object.root.kind === 'parameter')
     .sort((first, second) => Math.sign(first.locks.length) - Math.sign(second.locks.length));
   return suspects.flatMap((touch) => {
-    const rival = firstResult([true, false], (isWrite) =>
-      findRival(touch, (each) => locked.has(each) && each.isWrite === isWrite),
-    );
-    return rival && !isHarmlessRace(touch) ? { touch, locked: rival, isDeliberate: true } : [];
+    const isTelling = (rival: Touch): boolean => guarding.has(rival) && isClearLapse(touch, rival);
+    const tests = [
+      (rival: Touch): boolean => isLiveWrite(rival) && isTelling(rival),
+      isTelling,
+      (rival: Touch): boolean => locked.has(rival),
+    ];
+    const rival = firstResult(tests, (test) => findRival(touch, test));
+    return rival && !isHarmlessRace(touch) ? { touch, locked: rival, isClear: isTelling(rival) } : [];
   });
+}
+
+function isClearLapse(touch: Touch, locked: Touch): boolean {
+  const { strand, object, locks, isWrite } = touch;
+  const changes = isWrite
+    ? !isTearDown(touch) && (!isConfiguration(touch) || isLiveWrite(locked) || isLockedForItsSake(locked))
+    : isLiveWrite(locked);
+  if (!changes || isStartingUp(touch) || isOnlyInformative(touch)) return false;
+  // Objects that were fetched from somewhere, and code that runs who knows where, may follow a protocol of their own.
+  const isAtHand =
+    object.root.kind === 'this' ||
+    object.root.kind === 'type' ||
+    object.root.kind === 'new' ||
+    (object.root.kind === 'parameter' && object.root.flow.member.owner === touch.field.owner);
+  const isPlaced = strand.role === 'callback' || strand.task?.handOff?.isUncertain ? wasMadeUnderLock(touch) : true;
+  const isComparable =
+    locks.length === 0 ||
+    (object.path.length === 0 && locked.object.path.length === 0 && locked.object.root.kind !== 'call');
+  return isAtHand && isPlaced && isComparable && !followsLock(touch) && !isLockedHelper(strand);
+}
+
+/** Whoever wrote a lambda inside a locked region may well think that it holds the lock. */
+function wasMadeUnderLock({ strand: { flow } }: Touch): boolean {
+  const made =
+    flow.creation ?? flow.parent?.steps.find((step) => step.kind === 'new' && step.type === flow.member.owner.type);
+  return made !== undefined && locksAt(made).length > 0;
+}
+
+/** Code that decides under the lock and then acts outside it has usually been handed what it reads. */
+function followsLock({ at, isWrite, part }: Touch): boolean {
+  return (
+    !isWrite &&
+    part === 'value' &&
+    stackOf(at).some(({ step }) =>
+      step.flow.steps.some(
+        (each) => each.kind === 'monitor-exit' && dominates(each, step) && each.dominator?.kind !== 'write',
+      ),
+    )
+  );
 }
 
 function usualLockOf(touches: readonly Touch[]): string | undefined {

@@ -1,10 +1,11 @@
 /** The ways in which an object gets out of its own construction. */
-import { closure, overlaps, uniqueBy } from '../model/collections.js';
+import { closure, groupBy, overlaps, uniqueBy } from '../model/collections.js';
 import { REGISTRATION } from '../model/library/concurrency.js';
 import { INSERTERS, WRAPPERS } from '../model/library/objects.js';
 import type { Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
+import type { Mentions } from '../syntax/tree.js';
 import { fateOf } from './callbacks.js';
 import { Frame, type Standing } from './carriers.js';
 import { calleeOf, flowsOfMembers, indexOf } from './code.js';
@@ -66,27 +67,40 @@ export function leaksThis(type: TypeSymbol | undefined): boolean {
 /** A gate: `this` gets out only as itself, in a lambda or inner object, or through the class's own methods. */
 function mayLetOut(member: Member): boolean {
   const { owner } = member;
-  return owner.program.mayMatter(member, ({ passesThis, hasClassBody, words, called }) => {
-    if (passesThis || hasClassBody || words.has('->') || words.has('::') || called.has('start')) return true;
-    return overlaps(words, namesBoundToThis(owner));
-  });
+  return owner.program.mayMatter(
+    member,
+    (mentions) => bindsThis(mentions) || overlaps(mentions.words, namesBoundToThis(owner)),
+  );
+}
+
+function bindsThis({ passesThis, hasClassBody, words, called }: Mentions): boolean {
+  return passesThis || hasClassBody || words.has('->') || words.has('::') || called.has('start');
 }
 
 const namesBoundToThis = memoize((type: TypeSymbol): ReadonlySet<string> => {
-  const inner = type.ancestors.flatMap(({ memberTypes }) => memberTypes.filter(({ isInner }) => isInner));
-  const methods = type.ancestors
-    .flatMap((each) => each.methods)
-    .filter((method) => !method.isStatic && !method.isConstructor);
-  const holders = type.fields.filter(
-    (field) =>
-      !field.isStatic &&
-      (field.mentions.passesThis ||
-        field.mentions.hasClassBody ||
-        field.mentions.words.has('->') ||
-        field.mentions.words.has('::') ||
-        inner.some(({ name }) => field.mentions.words.has(name))),
-  );
-  return new Set([...inner, ...methods, ...holders].map(({ name }) => name));
+  const { program } = type;
+  const family = type.ancestors.filter((each) => each === type || !each.type.isKnown);
+  const members = family
+    .flatMap((each) => each.members)
+    .filter((member) => !member.isStatic && (member.kind === 'field' || !member.isConstructor));
+  const inner = type.nesting
+    .flatMap(({ ancestors }) => ancestors)
+    .flatMap(({ memberTypes }) => memberTypes.filter(({ isInner }) => isInner));
+  // Only what construction can get to is looked at.
+  const byName = groupBy(members, ({ name }) => name);
+  const named = ({ mentions }: Member): Member[] => [...mentions.words].flatMap((word) => byName.get(word) ?? []);
+  const reached = [...closure(initializersOf(type), named)];
+  const names = new Set(inner.map(({ name }) => name));
+  const isBound = (member: Member): boolean =>
+    (program.environment.includesStrict && member.kind === 'method') ||
+    bindsThis(member.mentions) ||
+    overlaps(member.mentions.words, names);
+  for (let size = -1; size < names.size;) {
+    size = names.size;
+    for (const member of reached)
+      if (byName.has(member.name) && !names.has(member.name) && isBound(member)) names.add(member.name);
+  }
+  return names;
 });
 
 function escapesIn(flow: Flow, frame: Frame, above: readonly Step[]): Escape[] {
@@ -111,7 +125,8 @@ function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): E
   const handOff = handOffAt(step);
   const handed = handOff?.given.find((value) => frame.carries(value));
   if (handOff && handed) {
-    const kind = handOff.isAwaited ? 'unknown-code' : handOff.kind === 'thread' ? 'thread' : 'task';
+    const kind =
+      handOff.isAwaited || handOff.isUncertain ? 'unknown-code' : handOff.kind === 'thread' ? 'thread' : 'task';
     return [{ kind, path, carrier: handed, isOrdered: true }];
   }
   const carrier = step.args.find((argument) => frame.carries(argument));
@@ -120,7 +135,11 @@ function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): E
   if (step.name === '' || WRAPPERS.has(step.name)) return [];
   const { receiver } = step;
   if (receiver === frame.self) {
-    const inner = follow(step, frame, path) ?? [];
+    const target = targetOf(step);
+    const inner =
+      (target && (carrier || mayLetOut(target) || frame.self !== thisOf(path[0].flow.member.owner))
+        ? follow(step, frame, path)
+        : undefined) ?? [];
     return inner.some(isCertain) || !isOverridable(step)
       ? inner
       : [{ kind: 'overridable-call', path, carrier: receiver, isOrdered: true }];
@@ -162,7 +181,12 @@ function isOverridable(call: Step & { kind: 'call' }): boolean {
 
 /** Undefined if the callee's source is absent or too far down. */
 function follow(step: Invocation, frame: Frame, path: Escape['path']): Escape[] | undefined {
-  const callee = path.length < MAX_DEPTH ? calleeOf(step) : undefined;
+  const [{ flow: origin }] = path;
+  const isFarAway =
+    !origin.member.owner.ancestors.some(({ unit }) => unit === step.flow.member.owner.unit) &&
+    step.kind === 'call' &&
+    step.receiver.kind === 'read';
+  const callee = path.length < MAX_DEPTH && !isFarAway ? calleeOf(step) : undefined;
   if (!callee) return undefined;
   if (path.some(({ flow }) => flow === callee)) return [];
   const own = thisOf(callee.member.owner);
@@ -192,6 +216,7 @@ export const isExtendable = memoize((type: TypeSymbol): boolean => {
   if (type.has('final') || type.isAnonymous || type.declaration.kind === 'record') return false;
   const isSealedOff =
     type.isPrivateToFile ||
+    (type.outer !== undefined && !type.has('public') && !type.has('protected')) ||
     type.declaration.kind === 'enum' ||
     (type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate));
   return (

@@ -9,10 +9,11 @@ export interface Locked {
 }
 
 export function shareALock(first: Locked, second: Locked): boolean {
-  return first.locks.some(({ identity: one }) =>
+  return first.locks.some((one) =>
     second.locks.some(
-      ({ identity: other }) =>
-        !(one.isReadHalf && other.isReadHalf) && mayBeSameLock(one, first.object, other, second.object),
+      (other) =>
+        !(one.identity.isReadHalf && other.identity.isReadHalf) &&
+        mayBeSameLock(one, first.object, other, second.object),
     ),
   );
 }
@@ -23,13 +24,21 @@ export function isComparable(lock: Identity): boolean {
 }
 
 /** Locks are compared as seen from the object that they guard. Two that cannot be compared count as the same. */
-function mayBeSameLock(one: Identity, oneObject: Identity, other: Identity, otherObject: Identity): boolean {
-  const onePath = isGlobal(oneObject) ? undefined : pathFrom(oneObject, one);
-  const otherPath = isGlobal(otherObject) ? undefined : pathFrom(otherObject, other);
+function mayBeSameLock(oneLock: Lock, oneObject: Identity, otherLock: Lock, otherObject: Identity): boolean {
+  const [one, other] = [oneLock.identity, otherLock.identity];
+  const [onePath, otherPath] = [pathWithin(oneObject, one), pathWithin(otherObject, other)];
   if (onePath && otherPath) return samePath(onePath, otherPath) || !isOwnedPath(onePath) || !isOwnedPath(otherPath);
-  if (!onePath && !otherPath) return sameIdentity(one, other) || !isComparable(one) || !isComparable(other);
+  // The same code locks the same thing, though two call paths may give it two names.
+  const isWrittenAlike = sameIdentity(oneLock.asWritten ?? one, otherLock.asWritten ?? other);
+  if (!onePath && !otherPath)
+    return isWrittenAlike || sameIdentity(one, other) || !isComparable(one) || !isComparable(other);
   const [path, foreign, foreignObject] = onePath ? [onePath, other, otherObject] : [otherPath ?? [], one, oneObject];
   if (!isOwnedPath(path) || !isComparable(foreign)) return true;
   // An owner's lock may well guard its parts, but not an object that it was merely given.
   return !isGlobal(foreign) && foreignObject.root.kind !== 'parameter';
+}
+
+function pathWithin(object: Identity, lock: Identity): Identity['path'] | undefined {
+  const isClass = object.root.kind === 'type' && object.path.length === 0;
+  return isClass ? undefined : pathFrom(object, lock);
 }

@@ -1,4 +1,5 @@
 /** Uses of a `@GuardedBy` field or method without its guard. */
+import { RECONSTRUCTORS } from '../model/library/frameworks.js';
 import type { Member } from '../model/members.js';
 import { accessesOf, contentAccessesOf } from './accesses.js';
 import { calleeOf, callsOf } from './code.js';
@@ -54,15 +55,11 @@ function usesOfMember(member: Member): { step: Step; isWrite: boolean; receiver:
 }
 
 function isExempt(member: Member, receiver: Value, at: Occurrence): boolean {
-  const { role } = at.context.strand;
+  const { role, task, flow } = at.context.strand;
   const isInInitializer = stackOf(at).some(
     ({ step }) => step.flow.kind === 'constructor' || step.flow.kind === 'initializer',
   );
-  if (
-    role === 'class-init' ||
-    (role === 'set-up' && /^(readObject|readResolve|clone|finalize)/.test(at.context.strand.flow.member.name))
-  )
-    return true;
+  if (role === 'class-init' || task?.cause === 'finalizer' || RECONSTRUCTORS.has(flow.member.name)) return true;
   if (member.isStatic) return false;
   const object = resolve(identityOf(receiver), at.context);
   return isInInitializer || isUnderConstruction(object, at) || isConfined(object, at);

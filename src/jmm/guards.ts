@@ -42,7 +42,7 @@ export function lombokLockOf(member: Member): Identity | undefined {
   const holder = rootedAt(member.isStatic ? { kind: 'type', type: member.owner.type } : thisOf(member.owner));
   const lock =
     (named ? resolveGuard(named, member) : undefined) ??
-    extend(holder, { name: named ?? (member.isStatic ? '$LOCK' : '$lock') });
+    extend(holder, { name: named ?? (member.isStatic ? '$LOCK' : '$lock'), isGenerated: true });
   return { ...lock, isReadHalf: annotation.name.endsWith('.Read') };
 }
 

@@ -3,6 +3,7 @@ import { closure } from '../model/collections.js';
 import {
   ASYNC_STAGES,
   BLOCKING_EXECUTOR_CALLS,
+  EVENT_LOOPS,
   EXECUTOR_CALLS,
   HAND_OFF_WORDS,
   PARALLEL_SOURCES,
@@ -97,6 +98,7 @@ function executorCertainty(call: Call): 'certain' | 'uncertain' | undefined {
   if (listed.length > 0 && receiverTypeOf(call)?.isListedIn(listed)) return 'certain';
   if (!EXECUTOR_CALLS.has(call.name)) return undefined;
   const type = receiverTypeOf(call);
+  if (EVENT_LOOPS.test(`${type?.name ?? ''} ${spell(identityOf(call.receiver))}`)) return 'uncertain';
   if (type?.isA(THREAD_POOLS) || type?.isA(TIMERS) || (type?.isKnown && type.isA(EXECUTORS))) return 'certain';
   if (type?.isA(EXECUTORS)) return 'uncertain';
   if (type?.symbol || type?.isKnown || call.name === 'invoke') return undefined;
@@ -129,7 +131,7 @@ export function isSerial(executor: Value): boolean {
     return SINGLE_THREAD_FACTORIES.has(name) || (isOne && (SIZED_POOLS.has(name) || name === 'ThreadPoolExecutor'));
   };
   const type = typeOf(executor);
-  const isNamedSo = /serial|sequential|single|eventloop/i.test(`${type?.name ?? ''} ${spell(identityOf(executor))}`);
+  const isNamedSo = /serial|sequential|single/i.test(`${type?.name ?? ''} ${spell(identityOf(executor))}`);
   return isNamedSo || type?.isA(TIMERS) === true || sourcesOf(executor).some(isSingle);
 }
 

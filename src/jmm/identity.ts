@@ -4,6 +4,7 @@ import { LOCK_HALVES } from '../model/library/concurrency.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { writesOf } from './code.js';
+import { isFresh } from './confinement.js';
 import type { Flow, Invocation, Value } from './flow/graph.js';
 import { alternativesOf, isNull, resultsOf, sourcesOf } from './values.js';
 
@@ -11,6 +12,8 @@ interface Link {
   /** A method's name ends in `()`. */
   readonly name: string;
   readonly field?: FieldSymbol | undefined;
+  /** A lock field that Lombok adds. */
+  readonly isGenerated?: boolean;
 }
 
 export interface Identity {
@@ -39,8 +42,10 @@ export const identityOf: (value: Value) => Identity = memoize(
         ? identityOfField(field, identityOf(value.receiver))
         : extend(identityOf(value.receiver), { name: value.name });
     }
-    if (value.kind !== 'call' || value.args.length > 0) return rootedAt(value);
-    const [result, ...otherResults] = resultsOf(value);
+    if (value.kind !== 'call') return rootedAt(value);
+    const [result, ...otherResults] = new Set(resultsOf(value));
+    if (result?.kind === 'this' && otherResults.length === 0) return identityOf(value.receiver);
+    if (value.args.length > 0 || isFresh(value)) return rootedAt(value);
     if (result && otherResults.length === 0 && 'flow' in result && isNameable(identityOf(result))) {
       return rebase(identityOf(result), result.flow, value);
     }
@@ -138,7 +143,7 @@ export function pathFrom(holder: Identity, object: Identity): readonly Link[] | 
 
 /** Whether each link leads to an object made for that field alone, so that another path is another object. */
 export function isOwnedPath(path: readonly Link[]): boolean {
-  return path.every(({ field }) => field !== undefined && isOwned(field));
+  return path.every(({ field, isGenerated = false }) => (field ? isOwned(field) : isGenerated));
 }
 
 const isOwned = memoize((field: FieldSymbol): boolean => {

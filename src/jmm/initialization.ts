@@ -1,15 +1,16 @@
 /** Fields that are filled in on first use: by a double check, or by a check and a write with no lock. */
 import { firstResult, uniqueBy } from '../model/collections.js';
+import { SAYS_ENDED, SAYS_READY } from '../model/library/frameworks.js';
 import { ATOMICS, TEARABLE } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
-import { accessesOf, type Access } from './accesses.js';
+import { changesOf, type Access } from './accesses.js';
 import { checksAt, isUnlocked, trailsTo, type Check } from './checks.js';
 import { readsOf, stepsUnder, writesOf } from './code.js';
-import { showsNull } from './conditions.js';
+import { isNullTest, showsNull } from './conditions.js';
 import { leaksThis } from './escape.js';
 import type { Step, StepOf, Value } from './flow/graph.js';
-import { dominates, leadsTo, stepsOf } from './flow/order.js';
+import { branchesAbove, dominates, leadsTo, stepsOf } from './flow/order.js';
 import { locksAt, type Lock } from './locks.js';
 import { natureInField } from './nature.js';
 import { touchesAt, touchesOf } from './races.js';
@@ -30,7 +31,9 @@ export type Hazard =
   | { readonly kind: 'guards-data'; readonly write: Access; readonly read: Step };
 
 export const doubleChecksOf = memoize((field: FieldSymbol): readonly DoubleCheck[] => {
-  const writes = accessesOf(field).filter(({ isWrite, step }) => isWrite && touchesAt(field, step).length > 0);
+  const writes = changesOf(field).filter(
+    ({ step }) => step.flow.kind === 'method' || step.flow.kind === 'lambda' || field.isStatic,
+  );
   const found = writes.flatMap((write) =>
     trailsTo(write.step).flatMap(({ checks, lock }) => {
       const own = checks.filter(
@@ -38,7 +41,7 @@ export const doubleChecksOf = memoize((field: FieldSymbol): readonly DoubleCheck
       );
       const [second] = own.filter((check) => check.lock);
       const first = second && own.findLast((check) => check.branch !== second.branch && isUnlocked(check));
-      return lock && second && first ? { first, second, write, lock } : [];
+      return lock && second && first && touchesAt(field, write.step).length > 0 ? { first, second, write, lock } : [];
     }),
   );
   // Where a field is both replaced and filled, the replacement says more.
@@ -49,13 +52,16 @@ export function hazardOfDoubleCheck({ first, second, write }: DoubleCheck): Haza
   const { field, step, part } = write;
   if (part === 'content') return field.isVolatile && field.type.isArray ? undefined : { kind: 'content' };
   if (field.isVolatile || step.kind !== 'write' || isNull(step.value)) return undefined;
+  // Two tests of a reference are one check only if the second asks whether there is a value yet.
+  if (!field.type.isPrimitive && second.fact.is === 'unequal' && first.fact.is === 'unequal' && isNullTest(second.fact))
+    return undefined;
   const isFlag = field.type.isPrimitive && !(isUnset(second) && field.type.name !== 'boolean');
   const ofValue = hazardOfValue(step);
   if (ofValue?.kind === 'half-built') return ofValue;
   const guarded = dataWrittenUnder(second.branch, field)[0];
   if (guarded) return guarded;
   if (!isFlag) return ofValue ?? rereadAfter(first);
-  const isAboutReadiness = /init|load|ready|regist|config|setup|built|prepar|popul|resolv/i.test(field.name);
+  const isAboutReadiness = SAYS_READY.test(field.name);
   const works = stepsUnder(second.branch).some(({ kind }) => kind === 'call');
   return ofValue?.kind === 'torn' ? ofValue : isAboutReadiness && works ? { kind: 'unseen-work' } : undefined;
 }
@@ -97,8 +103,18 @@ export function hazardOfValue(write: StepOf<'write'>): Hazard | undefined {
     source.kind === 'new' && !source.type.isKnown && leaksThis(source.type.symbol);
   if ((nature !== 'immutable' && nature !== 'view') || sourcesOf(write.value).some(leaks))
     return { kind: 'half-built' };
-  const again = writesOf(field).find((other) => leadsTo(write, other) || (other === write && isAccumulated(write)));
+  const again = writesOf(field).find(
+    (other) => (leadsTo(write, other) && !isFallback(other, write)) || (other === write && isAccumulated(write)),
+  );
   return again && { kind: 'partial', write: again };
+}
+
+/** A second write that runs only if the first stored nothing. */
+function isFallback(second: Step, first: StepOf<'write'>): boolean {
+  return branchesAbove(second).some(
+    (branch) =>
+      branch.index > first.index && checksAt(branch).some((check) => check.read.name === first.name && isUnset(check)),
+  );
 }
 
 function isAccumulated({ loop, value, name }: StepOf<'write'>): boolean {
@@ -136,24 +152,30 @@ export interface LazyInit {
 function isUnset({ fact, lookup, isComputed, field }: Check): boolean {
   if (lookup || isComputed) return false;
   const isConstant =
-    fact.other?.kind === 'literal' || (fact.other !== undefined && fieldOf(fact.other)?.isFinal === true);
+    fact.other?.kind === 'literal' || (fact.other !== undefined && fieldOf(fact.other)?.isStatic === true);
   if (!field.type.isPrimitive) return showsNull(fact) || (fact.is === 'equal' && isConstant);
   return fact.is === 'false' || (isConstant && fact.is !== 'unequal');
 }
 
 function isFlagFor(check: Check, write: Step): boolean {
   const { field, lookup, fact, branch } = check;
-  if (lookup?.kind === 'call' && field.type.isA(ATOMICS)) {
+  if (lookup?.kind === 'call' && field.type.isA(ATOMICS) && !SAYS_ENDED.test(field.name)) {
     return lookup.name === 'compareAndSet' ? fact.is === 'true' : lookup.name === 'getAndSet' && fact.is === 'false';
   }
   const setsFlag = (step: Step): boolean =>
     step.kind === 'write' && step.resolve() === field && step.value.kind === 'literal' && step.value.text === 'true';
-  return !lookup && fact.is === 'false' && stepsUnder(branch).includes(write) && stepsUnder(branch).some(setsFlag);
+  return (
+    !lookup &&
+    fact.is === 'false' &&
+    !SAYS_ENDED.test(field.name) &&
+    stepsUnder(branch).includes(write) &&
+    stepsUnder(branch).some(setsFlag)
+  );
 }
 
 export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
   writesOf(field)
-    .filter((write) => touchesAt(field, write).length > 0 && !alternativesOf(write.value).every(isNull))
+    .filter((write) => write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull))
     .flatMap((write) => {
       const chosen = alternativesOf(write.value).some((option) => fieldOf(option) === field)
         ? stepsOf(write.flow, 'branch')
@@ -164,7 +186,9 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
         const own = checks.filter((check) => check.field === field && isUnset(check));
         return own[0] ?? checks.find((check) => check.field !== field && isFlagFor(check, write));
       });
-      return found ? { write, field, check: found, isLocked: !isUnlockedOnTrail(found, write) } : [];
+      return found && touchesAt(field, write).length > 0
+        ? { write, field, check: found, isLocked: !isUnlockedOnTrail(found, write) }
+        : [];
     }),
 );
 
@@ -194,6 +218,7 @@ export const isBenignCache = memoize((field: FieldSymbol): boolean => {
 /** Whether the value is made or looked up, and not just handed in or copied from another field. */
 export function isCreation(value: Value): boolean {
   return alternativesOf(value).some(
-    ({ kind }) => kind !== 'parameter' && kind !== 'read' && kind !== 'this' && kind !== 'literal',
+    ({ kind }) =>
+      kind !== 'parameter' && kind !== 'read' && kind !== 'this' && kind !== 'literal' && kind !== 'unknown',
   );
 }

@@ -13,15 +13,16 @@ import { aliasesOf, elementsOf } from './values.js';
 /** The ends of the tasks that have ended once this call returns. */
 export function endsAwaitedBy(call: Call): Occurrence[] {
   const { name, args } = call;
+  if (tasksOf(call.flow.member.owner.program).size === 0) return [];
   if (handOffAt(call)?.isAwaited) return endsWhere(call, ({ step }) => step === call);
   if (name === 'forEach' && args[0]?.kind === 'function') {
     const waits = args[0].body.steps.some((step) => step.kind === 'call' && /^(join|get)$/.test(step.name));
     return waits ? endsOfHandles(call, elementsOf(call.receiver), true) : [];
   }
-  const isTested = call.flow.steps.some(
-    (step) => step.kind === 'branch' && args.length > 0 && successesAt(step).some((each) => each.call === call),
-  );
-  if (name === 'awaitTermination' && isTested) return [];
+  const isTested =
+    name === 'awaitTermination' &&
+    call.flow.steps.some((step) => step.kind === 'branch' && successesAt(step).some((each) => each.call === call));
+  if (isTested) return [];
   const waits = name === 'join' ? args.length === 0 : /^(get|close|awaitTermination|awaitQuiescence)$/.test(name);
   return waits ? hasEnded(call) : [];
 }

@@ -1,18 +1,19 @@
 /** Locks that exclude nobody. */
-import { firstResult } from '../model/collections.js';
+import { firstResult, overlaps } from '../model/collections.js';
 import { BOXES_AND_STRINGS, LOCKS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import type { Program } from '../model/program.js';
-import { mayBeReassigned } from './candidates.js';
+import { fieldsOf, mayBeReassigned } from './candidates.js';
 import { indexOf, readsOf, withHelpers } from './code.js';
 import { isExtendable } from './escape.js';
 import type { Step, Value } from './flow/graph.js';
 import { identityOf } from './identity.js';
 import { lazyInitsOf } from './initialization.js';
-import { libraryEffectOf } from './lock-effects.js';
+import { isLiveWrite } from './lifecycle.js';
 import { locksAt } from './locks.js';
+import { natureOfField } from './nature.js';
 import { touchesOf } from './races.js';
-import { typeOf } from './types.js';
+import { receiverTypeOf, typeOf } from './types.js';
 import { alternativesOf, fieldOf, sourcesOf, usesOf } from './values.js';
 
 export interface LockFlaw {
@@ -28,15 +29,26 @@ export interface LockFlaw {
 }
 
 export function lockFlawsOf(program: Program): LockFlaw[] {
-  const flows = indexOf(program).flowsWhere(({ words, called }) => words.has('synchronized') || called.has('lock'));
+  const reassigned = new Set(
+    fieldsOf(program).flatMap((field) => (mayBeReassigned(field) && /lock/i.test(field.type.name) ? field.name : [])),
+  );
+  const flows = indexOf(program).flowsWhere(
+    ({ words, called }) =>
+      words.has('synchronized') ||
+      (called.has('lock') && words.has('new')) ||
+      (called.has('lock') && overlaps(words, reassigned)),
+  );
   return flows
     .flatMap(({ steps }) => steps)
     .flatMap((step) => {
-      const isExplicit = step.kind === 'call' && step.name === 'lock' && libraryEffectOf(step) !== undefined;
+      const isExplicit = step.kind === 'call' && step.name === 'lock' && /lock/i.test(receiverTypeOf(step)?.name ?? '');
       const lock = step.kind === 'monitor-enter' ? step.lock : isExplicit ? step.receiver : undefined;
-      if (!lock || lock.kind === 'this' || lock.kind === 'class-literal') return [];
+      if (!lock || lock.kind === 'class-literal') return [];
       const field = identityOf(lock).path.at(-1)?.field;
-      const flaw = firstResult([ofFresh, ofReassigned, ofType, ofRuntimeClass], (find) => find(step, lock, field));
+      const flaw = firstResult(
+        lock.kind === 'this' ? [ofPassingObject] : [ofFresh, ofReassigned, ofType, ofRuntimeClass],
+        (find) => find(step, lock, field),
+      );
       return flaw
         ? {
             step,
@@ -77,6 +89,19 @@ const ofFresh: Finder = (step, lock) => {
   return isPlain && !sleeps && usesOf(root).every(staysHere) ? { kind: 'fresh', cause: root } : undefined;
 };
 
+/** `synchronized (this)` in an anonymous class locks that object, and not the one around it whose fields it changes. */
+const ofPassingObject: Finder = (step, lock) => {
+  if (lock.kind !== 'this' || !lock.of.isAnonymous || step.flow.parent?.kind !== 'method') return undefined;
+  const writes = guardedSteps(step).filter((each) => each.kind === 'write');
+  const isOuter = ({ receiver }: (typeof writes)[number]): boolean =>
+    receiver.kind === 'this' && receiver.of !== lock.of;
+  const creation = step.flow.parent.steps.find((each) => each.kind === 'new' && each.type === lock.of.type);
+  const [first] = writes;
+  return first && writes.every(isOuter)
+    ? { kind: 'fresh', cause: creation, guarded: writes.flatMap((write) => write.resolve() ?? []) }
+    : undefined;
+};
+
 const ofReassigned: Finder = (step, lock, field) => {
   if (!field || !mayBeReassigned(field) || identityOf(lock).path.length > 1) return undefined;
   const guarded = guardedSteps(step);
@@ -88,12 +113,12 @@ const ofReassigned: Finder = (step, lock, field) => {
   const inside = writes.find((write) => guarded.includes(write.step));
   // Locking an object in order to use that very object stays right when the field moves on to another.
   const guardsOthers = guarded.some((each) => each.kind === 'write' && each.receiver.kind !== 'read');
-  const isReplaced = (write: Step): boolean =>
-    write.kind === 'write' &&
-    sourcesOf(write.value).some(({ kind }) => kind !== 'parameter' || field.type.name === 'Object');
+  const isUsedItself =
+    !guardsOthers &&
+    field.type.name !== 'Object' &&
+    ['unknown', 'mutable', 'thread-safe'].includes(natureOfField(field));
   const cause =
-    inside ??
-    (guardsOthers || field.type.name === 'Object' ? writes.find((write) => isReplaced(write.step)) : undefined);
+    inside ?? (isUsedItself ? undefined : writes.find((write) => isLiveWrite(write) || field.type.name === 'Object'));
   return cause && { kind: 'reassigned', cause: cause.step };
 };
 

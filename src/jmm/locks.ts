@@ -1,5 +1,4 @@
 /** The locks held at each step of a flow, on every path to it. */
-import { LOCK_CALL_WORDS } from '../model/library/concurrency.js';
 import { memoize } from '../model/memoize.js';
 import { calleeOf, isHelperCall, mayCall } from './code.js';
 import { flowOf } from './flow/build.js';
@@ -8,7 +7,15 @@ import { exitOf } from './flow/order.js';
 import { thisOf } from './flow/scope.js';
 import { guardsOf, lombokLockOf } from './guards.js';
 import { identityOf, rebase, rootedAt, sameIdentity, type Identity } from './identity.js';
-import { isClose, libraryEffectOf, successesAt, type Lock, type LockEffect } from './lock-effects.js';
+import {
+  isClose,
+  libraryEffectOf,
+  lockWordsOf,
+  NAMED_FOR_LOCKING,
+  successesAt,
+  type Lock,
+  type LockEffect,
+} from './lock-effects.js';
 import { targetOf } from './types.js';
 import { alternativesOf, mayBe, usesOf } from './values.js';
 
@@ -31,9 +38,10 @@ export function locksAt(step: Step): readonly Lock[] {
 const lockingOf = memoize(
   (flow: Flow): Locking => {
     const declared = declaredLocks(flow);
-    const mayLock = flow.steps.some(({ kind }) => kind === 'monitor-enter') || mayCallLocks(flow);
-    if (!mayLock) return { held: flow.steps.map(() => declared), summary: [] };
-    const effects = flow.steps.map(effectsOf);
+    const callsLocks = mayCallLocks(flow);
+    if (!callsLocks && !flow.steps.some(({ kind }) => kind === 'monitor-enter'))
+      return { held: flow.steps.map(() => declared), summary: [] };
+    const effects = flow.steps.map((step) => (callsLocks || step.kind.startsWith('monitor') ? effectsOf(step) : []));
     const entry = flow.steps.slice(0, 1);
     // Unlocking or waiting on what was never locked here shows what the callers hold.
     const all = effects.flat();
@@ -58,8 +66,11 @@ const lockingOf = memoize(
 
 function mayCallLocks({ member, steps }: Flow): boolean {
   return (
-    mayCall(member, LOCK_CALL_WORDS) ||
-    steps.some((step) => isClose(step) || (step.kind === 'call' && NAMED_FOR_LOCKING.test(step.name)))
+    mayCall(member, lockWordsOf(member.owner)) ||
+    steps.some(
+      (step) =>
+        (isClose(step) && step.receiver.kind !== 'read') || (step.kind === 'call' && NAMED_FOR_LOCKING.test(step.name)),
+    )
   );
 }
 
@@ -111,8 +122,6 @@ function apply({ effect, identity }: LockEffect, step: Step, locks: readonly Loc
   return locks.filter((lock) => lock !== released);
 }
 
-const NAMED_FOR_LOCKING = /^(un)?lock|Lock(ed)?$|Unlock$|^(acquire|release|enter|leave)/;
-
 function effectsOf(step: Step): readonly LockEffect[] {
   if (step.kind === 'monitor-enter' || step.kind === 'monitor-exit') {
     return [{ effect: step.kind === 'monitor-enter' ? 'acquire' : 'release', identity: identityOf(step.lock) }];
@@ -140,7 +149,7 @@ function effectsOfCall(step: Invocation): readonly LockEffect[] {
   const isOwn = step.kind === 'call' && step.receiver.kind === 'this';
   if (direct && !isOwn && !isResource) return listed;
   const name = step.kind === 'new' ? step.type.name : step.name;
-  const isWorthReading = isResource || isHelperCall(step) || (step.kind === 'call' && NAMED_FOR_LOCKING.test(name));
+  const isWorthReading = isResource || (step.kind === 'call' && (NAMED_FOR_LOCKING.test(name) || isHelperCall(step)));
   const summary = isWorthReading ? summaryOf(step) : [];
   if (summary.length > 0) return summary;
   if (!isResource || direct || !/lock|guard/i.test(name.replace(/[bc]lock/gi, ''))) return listed;
@@ -151,7 +160,7 @@ function effectsOfCall(step: Invocation): readonly LockEffect[] {
 
 function summaryOf(step: Invocation): readonly LockEffect[] {
   const target = targetOf(step);
-  const callee = target && mayCall(target, LOCK_CALL_WORDS) ? flowOf(target) : undefined;
+  const callee = target && mayCall(target, lockWordsOf(target.owner)) ? flowOf(target) : undefined;
   if (!callee) return [];
   return lockingOf(callee).summary.map(({ effect, identity }) => ({
     effect,

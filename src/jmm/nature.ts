@@ -38,7 +38,8 @@ export const natureOfType = memoize((type: JavaType): Nature => {
   // A subclass that takes locks may have made itself safe.
   const addsLocks = symbol?.methods.some((method) => method.has('synchronized')) === true;
   if (type.isA(UNSAFE_CONTAINERS)) return addsLocks ? 'unknown' : 'container';
-  if (type.isA(STATEFUL_TOOLS)) return addsLocks ? 'unknown' : 'tool';
+  if (type.isA(STATEFUL_TOOLS))
+    return addsLocks || type.name === 'Format' || symbol?.supertypes[0]?.name === 'Format' ? 'unknown' : 'tool';
   return symbol ? natureOfClass(symbol) : 'unknown';
 });
 

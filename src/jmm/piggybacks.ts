@@ -1,18 +1,22 @@
 /** Plain data that leans on a signal for its visibility, but is on the wrong side of it. */
 import { firstResult, overlaps, union } from '../model/collections.js';
-import { CHANNELS } from '../model/library/concurrency.js';
+import { CHANNELS, VOLATILE_WRITES } from '../model/library/concurrency.js';
 import { FIELD_HANDLES } from '../model/library/types.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
+import { changesOf } from './accesses.js';
 import { fieldsOf, mayBeUsedNear } from './candidates.js';
-import type { FieldSymbol } from '../model/members.js';
+import type { FieldSymbol, Member } from '../model/members.js';
 import { acquiresAt, type Acquire } from './acquires.js';
-import { occurrence, type Occurrence } from './contexts.js';
+import { callsOf } from './code.js';
+import { occurrence, stackOf, type Occurrence } from './contexts.js';
 import type { Step } from './flow/graph.js';
-import { dominates, leadsTo, stepsOf } from './flow/order.js';
-import { acquiresBefore, meetingPoint } from './happens-before.js';
-import { rivalsOf, touchesOf, type Touch } from './races.js';
-import { inputsOf, operandsOf } from './values.js';
+import { dominates, stepsOf } from './flow/order.js';
+import { acquiresBefore, runsAfter } from './happens-before.js';
+import { mayHoldUnsafeContent } from './nature.js';
+import { rivalsOf, touchesAt, type Touch } from './races.js';
+import { receiverTypeOf } from './types.js';
+import { fieldOf, inputsOf, isZero, operandsOf } from './values.js';
 
 export interface WrongOrder {
   readonly kind: 'late-write' | 'early-read';
@@ -22,26 +26,48 @@ export interface WrongOrder {
   readonly release: Occurrence;
 }
 
-/** A gate: whether the field is used near a volatile write or a release. */
+/** A gate: whether the field is changed near a volatile field or a synchronizer. */
 export function maySignalBeside(field: FieldSymbol): boolean {
-  const { volatiles, mayRelease } = signalsOf(field.owner.program);
-  if (field.isVolatile || (volatiles.size === 0 && !mayRelease)) return false;
-  return mayBeUsedNear(
-    field,
-    ({ mentions }) => overlaps(mentions.assigned, volatiles) || (mayRelease && overlaps(mentions.called, RELEASES)),
-  );
+  const { volatiles, synchronizers } = signalsOf(field.owner.program);
+  if (field.isVolatile || volatiles.size + synchronizers.size === 0) return false;
+  const signals = ({ mentions: { assigned, called, words } }: Member): boolean =>
+    overlaps(assigned, volatiles) || (overlaps(called, RELEASES) && overlaps(words, synchronizers));
+  return mayBeUsedNear(field, signals, mayHoldUnsafeContent(field.type) ? 'words' : 'assigned');
 }
 
 const RELEASES = union(...CHANNELS.map(({ releases }) => releases));
-const CHANNEL_TYPES = union(FIELD_HANDLES, ...CHANNELS.map(({ types }) => types));
+const SYNCHRONIZERS = union(FIELD_HANDLES, ...CHANNELS.map(({ types }) => types));
 
-const signalsOf = memoize((program: Program) => ({
-  volatiles: new Set(fieldsOf(program).flatMap(({ isVolatile, name }) => (isVolatile ? name : []))),
-  mayRelease: overlaps(program.unit.mentions.words, CHANNEL_TYPES),
-}));
+const signalsOf = memoize((program: Program) => {
+  const namesOf = (test: (field: FieldSymbol) => boolean): string[] =>
+    fieldsOf(program).flatMap((field) => (test(field) ? field.name : []));
+  const mentioned = [...SYNCHRONIZERS].filter((name) => program.unit.mentions.words.has(name));
+  return {
+    volatiles: new Set(namesOf(({ isVolatile }) => isVolatile)),
+    synchronizers: new Set(
+      mentioned.length === 0 ? [] : [...mentioned, ...namesOf(({ type }) => type.isA(SYNCHRONIZERS))],
+    ),
+  };
+});
+
+/** A look at the writer alone, before any reader is parsed. */
+function isNearRelease({ flow }: Step): boolean {
+  const releases = (step: Step): boolean =>
+    step.kind === 'write'
+      ? step.resolve()?.isVolatile === true
+      : step.kind === 'call' && RELEASES.has(step.name) && receiverTypeOf(step)?.isA(SYNCHRONIZERS) === true;
+  const callers =
+    flow.kind === 'method' && flow.member.kind === 'method' ? callsOf(flow.member).map((call) => call.flow) : [];
+  return [flow, ...(flow.parent ? [flow.parent] : []), ...callers].some(({ steps }) => steps.some(releases));
+}
 
 export function wrongOrderOf(field: FieldSymbol): WrongOrder | undefined {
-  const writes = touchesOf(field).filter(({ isWrite }) => isWrite);
+  // Clearing the data after the flag is how code shuts down, and data that changes all the time has no single moment.
+  const writes = changesOf(field)
+    .flatMap(({ step }) => (step.flow.kind === 'initializer' ? [] : touchesAt(field, step)))
+    .filter(({ isWrite, step }) => isWrite && !(step.kind === 'write' && isZero(step.value)));
+  if (new Set(writes.map(({ step }) => step.flow)).size !== 1 || !writes.some(({ step }) => isNearRelease(step)))
+    return undefined;
   return firstResult(writes, (write) =>
     firstResult(
       rivalsOf(write, ({ isWrite }) => !isWrite),
@@ -50,15 +76,34 @@ export function wrongOrderOf(field: FieldSymbol): WrongOrder | undefined {
   );
 }
 
-function isInOrder(first: Occurrence, second: Occurrence): boolean {
-  const steps = meetingPoint(first, second);
-  return steps !== undefined && leadsTo(steps[0], steps[1]);
+/** The releases that do nothing but announce: a latch, or a volatile or atomic flag set to a constant. */
+function announcementsOf({ isSignal, signal, releases, at }: Acquire, write: Touch): Occurrence[] {
+  const isOnlyWait =
+    at.step.kind !== 'branch' ||
+    ![...inputsOf(at.step.condition)].some((input) => input.kind === 'call' && VOLATILE_WRITES.has(input.name));
+  if (!isSignal || !isOnlyWait || signal === write.field) return [];
+  return releases.filter(({ step }) => {
+    const value = step.kind === 'write' ? step.value : step.kind === 'call' ? step.args.at(-1) : undefined;
+    const isConstant =
+      !value ||
+      value.kind === 'literal' ||
+      value.kind === 'new' ||
+      (value.kind === 'read' && value.receiver.kind === 'type');
+    const isNear = stackOf(write.at)
+      .slice(0, 2)
+      .some((frame) => frame.step.flow === step.flow);
+    return (
+      isNear &&
+      isConstant &&
+      (step.kind === 'call' ? !/^(push|compareAndSet)$/.test(step.name) : fieldOf(step)?.isVolatile)
+    );
+  });
 }
 
 function lateWrite(write: Touch, read: Touch): WrongOrder | undefined {
   return firstResult(acquiresBefore(read.at), (acquire) => {
-    const isSignal = acquire.isSignal && acquire.signal !== write.field;
-    const release = isSignal ? acquire.releases.find((each) => isInOrder(each, write.at)) : undefined;
+    const isNear = stackOf(acquire.at).some(({ step }) => step.flow === read.step.flow);
+    const release = isNear ? announcementsOf(acquire, write).find((each) => runsAfter(each, write.at)) : undefined;
     return release && { kind: 'late-write', write, read, acquire, release };
   });
 }
@@ -68,15 +113,15 @@ function earlyRead(write: Touch, read: Touch): WrongOrder | undefined {
   const isUsedAfter = (gate: Step): boolean =>
     step.flow.steps.some(
       (use) =>
-        dominates(gate, use) && operandsOf(use).some((operand) => [...inputsOf(operand)].includes(step as never)),
+        dominates(gate, use) &&
+        operandsOf(use).some((operand) => [...inputsOf(operand)].some((input) => input === step)),
     );
-  const gates = [...stepsOf(step.flow, 'branch'), ...stepsOf(step.flow, 'call')].filter((gate) => leadsTo(step, gate));
+  const gates = [...stepsOf(step.flow, 'branch'), ...stepsOf(step.flow, 'call')].filter((gate) =>
+    dominates(step, gate),
+  );
   return firstResult(gates, (gate) =>
     firstResult(acquiresAt(occurrence(gate, context)), (acquire) => {
-      const release =
-        acquire.isSignal && acquire.signal !== write.field
-          ? acquire.releases.find((each) => isInOrder(write.at, each))
-          : undefined;
+      const release = announcementsOf(acquire, write).find((each) => runsAfter(write.at, each));
       return release && isUsedAfter(gate) ? { kind: 'early-read' as const, write, read, acquire, release } : undefined;
     }),
   );

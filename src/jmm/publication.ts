@@ -1,22 +1,22 @@
 /** Objects that are changed after the step that let other threads see them. */
-import { overlaps, union, uniqueBy } from '../model/collections.js';
+import { closure, overlaps, union, uniqueBy } from '../model/collections.js';
 import { HAND_OFF_WORDS } from '../model/library/concurrency.js';
 import { INSERTERS } from '../model/library/objects.js';
-import { ATOMICS, CONCURRENT_COLLECTIONS } from '../model/library/types.js';
+import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
 import { contentUsesOf } from './accesses.js';
-import { fieldsOf } from './candidates.js';
+import { fieldsOf, usersOf } from './candidates.js';
+import { checksAt } from './checks.js';
 import { calleeOf, helperOf, indexOf, withHelpers } from './code.js';
 import { holds, isFresh, isUnderConstruction } from './confinement.js';
 import { locksHeld, occurrencesOf, stackOf } from './contexts.js';
 import type { Flow, Step, StepOf, Value } from './flow/graph.js';
-import { dominates, leadsTo } from './flow/order.js';
+import { branchesAbove, dominates, reaches } from './flow/order.js';
 import { handOffAt, payloadOf } from './hand-offs.js';
 import { acquiresBefore } from './happens-before.js';
 import { identityOf } from './identity.js';
-import { doubleChecksOf } from './initialization.js';
 import { locksAt } from './locks.js';
 import { hasUnsafeContent, natureOf, type Nature } from './nature.js';
 import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
@@ -39,20 +39,28 @@ export interface LateWrite {
   readonly changed: FieldSymbol | undefined;
 }
 
+const CHANNEL_HOLDERS = union(CONCURRENT_COLLECTIONS, ATOMICS, COLLECTION_INTERFACES);
 const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet']);
 /** Taken to change an object whose source is absent. */
-const SETS_UP = /^(set|add|put|init|load|register|configure)([A-Z]|ialize|$)/;
+const SETS_UP = /^(set|add|put|init|load|register|configure|update|append|fill|increment)([A-Z]|ialize|$)/;
 
 export function lateWritesOf(program: Program): LateWrite[][] {
   const fields = fieldsOf(program);
   const volatiles = new Set(fields.filter(({ isVolatile }) => isVolatile).map(({ name }) => name));
   const mayHaveChannels =
     overlaps(program.unit.mentions.words, CONCURRENT_COLLECTIONS) || overlaps(program.unit.mentions.words, ATOMICS);
+  const channels = union(
+    CONCURRENT_COLLECTIONS,
+    ATOMICS,
+    mayHaveChannels ? fields.filter(({ type }) => type.isA(CHANNEL_HOLDERS)).map(({ name }) => name) : [],
+  );
+
   const flows = indexOf(program).flowsWhere(
-    ({ assigned, called }) =>
+    ({ assigned, called, words }) =>
       overlaps(assigned, volatiles) ||
-      overlaps(called, HAND_OFF_WORDS) ||
-      (mayHaveChannels && overlaps(called, PUBLISHING_CALLS)),
+      (mayHaveChannels && called.has('put') && words.has('new')) ||
+      (words.has('new') && overlaps(called, HAND_OFF_WORDS)) ||
+      (overlaps(called, PUBLISHING_CALLS) && overlaps(words, channels)),
   );
   const publications = flows.flatMap(({ steps }) => steps).flatMap((step) => publicationsAt(step, mayHaveChannels));
   return uniqueBy(
@@ -75,13 +83,11 @@ function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
   if (step.kind === 'write') {
     const field = step.resolve();
     const objects = field?.isVolatile ? madeHere(step.value, step) : [];
-    return field && objects.length > 0 && isReadFreely(field, step)
-      ? objects.map((object) => ({ step, object, through: 'field', field }))
-      : [];
+    return objects.map((object) => ({ step, object, through: 'field', field }));
   }
   if (step.kind !== 'call') return [];
   const handOff = handOffAt(step);
-  if (handOff && !handOff.isAwaited) {
+  if (handOff && !handOff.isAwaited && handOff.kind !== 'shutdown-hook') {
     const payload = payloadOf(handOff.given);
     const objects = step.flow.steps
       .slice(0, step.index)
@@ -90,7 +96,7 @@ function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
   }
   const stored = mayHaveChannels && PUBLISHING_CALLS.has(step.name) ? step.args.at(-1) : undefined;
   const objects = stored ? madeHere(stored, step) : [];
-  if (objects.length === 0 || !isChannel(step) || !isShared(step)) return [];
+  if (objects.length === 0 || !isChannel(step)) return [];
   return objects.map((object) => ({ step, object, through: 'collection', field: fieldOf(step.receiver) }));
 }
 
@@ -127,15 +133,25 @@ function isReadFreely(field: FieldSymbol, write: Step): boolean {
 
 function changesAfter(publication: Publication): LateWrite[] {
   const { step, object, through, field } = publication;
-  const later = step.flow.steps.filter((each) => leadsTo(step, each));
+  // A later round of a loop counts, unless it makes a new object.
+  const later = [...closure(step.next, (each) => (each === object ? [] : each.next))].sort(
+    (first, second) => first.index - second.index,
+  );
   const rereads =
-    through === 'field'
-      ? withHelpers(later.filter((each) => dominates(step, each))).filter(
-          (each) => each.kind === 'read' && each.resolve() === field && each.receiver.kind !== 'parameter',
-        )
+    field && through === 'field'
+      ? withHelpers(
+          later.filter(
+            (each) =>
+              dominates(step, each) && (each.kind !== 'call' || usersOf(field).some(({ name }) => name === each.name)),
+          ),
+          1,
+        ).filter((each) => each.kind === 'read' && each.resolve() === field && each.receiver.kind !== 'parameter')
       : [];
   const handles = [object, ...(rereads as StepOf<'read'>[])];
-  const guessesByName = field !== undefined && through === 'field' && doubleChecksOf(field).length > 0;
+  const isFirstUse = branchesAbove(step)
+    .flatMap(checksAt)
+    .some((check) => check.field === field);
+  const guessesByName = through === 'field' && isFirstUse;
   return handles
     .flatMap((handle) =>
       changesTo(handle, natureOf(object), guessesByName).filter(
@@ -143,7 +159,12 @@ function changesAfter(publication: Publication): LateWrite[] {
       ),
     )
     .map((change) => ({ ...change, publication }))
-    .filter(isUnordered);
+    .filter((change) => isVisible(publication) && isUnordered(change));
+}
+
+function isVisible({ step, field, through }: Publication): boolean {
+  if (through === 'field') return field !== undefined && isReadFreely(field, step);
+  return through === 'task' || (step.kind === 'call' && isShared(step));
 }
 
 type Change = Omit<LateWrite, 'publication'>;
@@ -165,6 +186,8 @@ function changesTo(handle: Value, nature: Nature, guessesByName: boolean): Chang
         usesOf(parameter).find((use) => use.kind === 'write' && use.receiver === parameter && isPlainUnlocked(use));
       return direct ? [{ step, changed: fieldOf(direct) }] : [];
     }
+    // A method that runs the object, and does not just set it up, has its own ways with threads.
+    if (!guessesByName && !SETS_UP.test(step.name)) return [];
     const callee = calleeOf(step);
     const changed = callee && plainFieldSetBy(callee);
     const isGuessed = !callee && nature === 'unknown' && guessesByName && SETS_UP.test(step.name);
@@ -210,7 +233,7 @@ function isUnordered({ publication, step, changed }: LateWrite): boolean {
   }
   const waited = paths
     .flatMap(acquiresBefore)
-    .some(({ at }) => stackOf(at).some((frame) => leadsTo(publication.step, frame.step)));
+    .some(({ at }) => stackOf(at).some((frame) => reaches(publication.step, frame.step)));
   return !waited;
 }
 

@@ -2,20 +2,24 @@
 import { groupBy } from '../model/collections.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
-import { accessesOf, type Access } from './accesses.js';
+import { accessesOf, directAccessAt, type Access } from './accesses.js';
 import { isConfined, isFresh, isUnderConstruction } from './confinement.js';
-import { locksHeld, occurrencesOf, resolve, stackOf, type Occurrence, type Strand } from './contexts.js';
+import { locksHeld, occurrencesOf, resolve, type Occurrence, type Strand } from './contexts.js';
 import { shareALock, type Locked } from './exclusion.js';
 import type { Step, Value } from './flow/graph.js';
-import { happensBefore } from './happens-before.js';
+import { happensBefore, neverRuns, runsAfter } from './happens-before.js';
 import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from './identity.js';
 import { mayOverlap, runsBeforeSharing } from './threads.js';
 
-/** An access as one thread makes it. */
-export interface Touch extends Access, Locked {
+/** A read or write as one thread makes it. */
+export interface Contender extends Locked {
+  readonly step: Step;
+  readonly isWrite: boolean;
   readonly at: Occurrence;
   readonly strand: Strand;
 }
+
+export interface Touch extends Access, Contender {}
 
 export const touchesBy = memoize((access: Access): readonly Touch[] => {
   const { field, step, receiver } = access;
@@ -37,15 +41,22 @@ export function isExposed({ at, strand, object, field }: Touch): boolean {
 }
 
 /** The accesses to a field once its object may be shared, in source order. */
-export const touchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
-  accessesOf(field)
-    .flatMap(touchesBy)
-    .filter(isExposed)
-    .sort((first, second) => first.step.start - second.step.start),
-);
+export const touchesOf = memoize((field: FieldSymbol): readonly Touch[] => {
+  const all = accessesOf(field).flatMap(touchesBy);
+  const onTasks = all.filter((touch) => touch.strand.spawn && touch.object.root.kind === 'new' && isExposed(touch));
+  // A fresh object can hand itself to a task, in a method of its own.
+  const isHandedOff = ({ object, at }: Touch): boolean =>
+    onTasks.some(({ object: { root }, strand: { spawn } }) => root === object.root && spawn && runsAfter(spawn, at)) &&
+    !isUnderConstruction(object, at);
+  return all
+    .filter((touch) => isExposed(touch) || isHandedOff(touch))
+    .sort((first, second) => first.step.start - second.step.start);
+});
 
 export function touchesAt(field: FieldSymbol, step: Step): readonly Touch[] {
-  return touchesByStep(field).get(step) ?? [];
+  const isDirect = (step.kind === 'read' || step.kind === 'write') && step.resolve() === field;
+  // Looking at one step alone spares the parsing of every other body that uses the field.
+  return isDirect ? touchesBy(directAccessAt(step)).filter(isExposed) : (touchesByStep(field).get(step) ?? []);
 }
 
 const touchesByStep = memoize((field: FieldSymbol) => groupBy(touchesOf(field), ({ step }) => step));
@@ -79,17 +90,19 @@ export function findRival(touch: Touch, among?: (rival: Touch) => boolean): Touc
 }
 
 /** Whether two threads can make these accesses to one variable with no happens-before path between them. */
-export function areConcurrent(one: Touch, other: Touch): boolean {
+export function areConcurrent(one: Contender, other: Contender): boolean {
   return (
     mayShareVariable(one, other) &&
     mayOverlap(one.strand, other.strand, one.object) &&
     !happensBefore(one.at, other.at) &&
-    !happensBefore(other.at, one.at)
+    !happensBefore(other.at, one.at) &&
+    !neverRuns(one.at) &&
+    !neverRuns(other.at)
   );
 }
 
-function mayShareVariable(one: Touch, other: Touch): boolean {
-  const isDistinct = (touch: Touch): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;
+function mayShareVariable(one: Contender, other: Contender): boolean {
+  const isDistinct = (touch: Contender): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;
   if (isDistinct(one) && isDistinct(other) && !sameIdentity(one.object, other.object)) return false;
   const [mine, theirs] = [positionOf(one), positionOf(other)];
   if (!mine || !theirs) return true;
@@ -98,11 +111,6 @@ function mayShareVariable(one: Touch, other: Touch): boolean {
   return !(one.strand.task && other.strand.task && mine.kind !== 'literal' && theirs.kind !== 'literal');
 }
 
-function positionOf({ step }: Touch): Value | undefined {
+function positionOf({ step }: Contender): Value | undefined {
   return step.kind === 'element-read' || step.kind === 'element-write' ? step.position : undefined;
-}
-
-/** The step in the linted file that stands for an access, which may itself lie in a superclass's. */
-export function visibleStepOf({ at }: Touch): Step | undefined {
-  return stackOf(at).find(({ step }) => step.flow.member.owner.isInLintedFile)?.step;
 }

@@ -1,43 +1,87 @@
 /** Evidence that two threads use a field. */
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../model/claims.js';
 import { firstResult } from '../model/collections.js';
+import { ENDS_LIFE } from '../model/library/frameworks.js';
 import { ATOMICS, LOCKS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
+import { isFresh } from './confinement.js';
+import { occurrencesOf, stackOf, type Strand } from './contexts.js';
+import { guardingTouchesOf } from './discipline.js';
+import { isInternal, ownCallsOf } from './exposure.js';
+import { leadsTo } from './flow/order.js';
 import { guardsOf } from './guards.js';
-import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
+import { handOffAt } from './hand-offs.js';
+import { isLiveWrite, isStartingUp } from './lifecycle.js';
+import { findRival, type Touch } from './races.js';
+import { tasksOf } from './tasks.js';
 import { isKnownThread } from './threads.js';
+
+const MAX_ACCESSOR_STEPS = 6;
 
 export type Evidence =
   | { readonly kind: 'lock' | 'thread' | 'request' | 'possible-thread'; readonly touch: Touch }
   | { readonly kind: 'claim'; readonly claim: Claim }
-  | { readonly kind: 'guarded' | 'volatile' | 'static' | 'concurrent-class' | 'none' };
+  | { readonly kind: 'guarded' | 'volatile' | 'static' | 'static-setter' | 'concurrent-class' | 'none' };
 
 export function isStrong({ kind }: Evidence): boolean {
-  return kind !== 'possible-thread' && kind !== 'concurrent-class' && kind !== 'none';
+  return !['possible-thread', 'static-setter', 'concurrent-class', 'none'].includes(kind);
 }
-
-/** The accesses that hold a lock on every path to them. One that does so on some paths only shows no intent. */
-export const lockedTouchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
-  touchesOf(field).filter(({ step }) => touchesAt(field, step).every(({ locks }) => locks.length > 0)),
-);
 
 /** Why the threads of two accesses are taken to be different ones, if anything shows it. */
 export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefined {
   const pair = [one, other];
-  const isPlaced = ({ strand }: Touch): boolean =>
-    strand.role !== 'callback' && (!strand.task || isKnownThread(strand));
-  const threaded = pair.find(({ strand }) => isKnownThread(strand));
-  if (threaded && pair.every(isPlaced)) return { kind: 'thread', touch: threaded };
   const { owner, isStatic } = one.field;
-  const claim = threadSafetyClaim(owner);
-  if (claim && pair.every(({ strand }) => strand.role !== 'driver')) return { kind: 'claim', claim };
+  const isPlain = pair.some(isLiveWrite) && pair.every(isPlaced);
+  const threaded = pair.find(({ strand }) => isKnownThread(strand));
+  if (threaded && isPlain && !pair.some(({ strand }) => servesThread(strand)))
+    return { kind: 'thread', touch: threaded };
+  const claim = pair.some(({ strand }) => strand.role === 'driver') ? undefined : threadSafetyClaim(owner);
+  if (claim && isPlain && pair.every(isCoveredByClaim)) return { kind: 'claim', claim };
   const handler = pair.find(({ strand, isWrite }) => strand.role === 'request' && isWrite);
   const isOfSharedObject = isStatic || (handler?.object.root.kind === 'this' && !disclaimsThreadSafety(owner));
   if (handler && isOfSharedObject) return { kind: 'request', touch: handler };
   const possible = pair.find(({ strand }) => strand.task);
-  return possible && { kind: 'possible-thread', touch: possible };
+  if (possible) return { kind: 'possible-thread', touch: possible };
+  return claim && { kind: 'concurrent-class' };
+}
+
+/** Whether both the thread and the object are known, and the access is not part of starting up. */
+function isPlaced(touch: Touch): boolean {
+  const { strand, object } = touch;
+  const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
+  return (
+    isObjectKnown &&
+    strand.role !== 'callback' &&
+    (!strand.task || isKnownThread(strand)) &&
+    (!isStartingUp(touch) || followsHandOff(touch))
+  );
+}
+
+function followsHandOff({ at }: Touch): boolean {
+  return stackOf(at).some(({ step }) =>
+    step.flow.steps.some((earlier) => handOffAt(earlier) && leadsTo(earlier, step)),
+  );
+}
+
+/** A method that a task calls to do its work is seldom called from anywhere else, whatever its visibility. */
+function servesThread(strand: Strand): boolean {
+  const { member, steps } = strand.flow;
+  const isAccessor =
+    member.kind === 'method' &&
+    !isInternal(member) &&
+    (steps.length <= MAX_ACCESSOR_STEPS || ENDS_LIFE.test(member.name));
+  return (
+    !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
+  );
+}
+
+/** A class that funnels its work through an executor of its own keeps its promise that way, and only to outside callers. */
+function isCoveredByClaim({ strand, field }: Touch): boolean {
+  const { member } = strand.flow;
+  const funnels = [...tasksOf(field.owner.program).values()].flat().some(({ handOff }) => handOff?.isUncertain);
+  return !funnels && member.owner.inheritsFrom(field.owner) && (member.kind !== 'method' || !isInternal(member));
 }
 
 export interface Race {
@@ -58,6 +102,16 @@ export function raceOf(touch: Touch, among: (rival: Touch) => boolean = () => tr
   });
 }
 
+/** A race with no thread in sight, on a static field or in a class that deals with threads elsewhere. */
+export function hintedRaceOf(touch: Touch): Race | undefined {
+  const { field, strand, isWrite } = touch;
+  const rival =
+    isWrite && strand.role === 'anyone' && (field.isStatic || isLiveWrite(touch))
+      ? findRival(touch, ({ isWrite: writes }) => !writes)
+      : undefined;
+  return rival && { touch, rival, evidence: { kind: field.isStatic ? 'static-setter' : 'concurrent-class' } };
+}
+
 /** The best reason to think that the field behind these accesses is shared. */
 export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evidence {
   if (guardsOf(field).length > 0) return { kind: 'guarded' };
@@ -66,7 +120,7 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
   if (threads) return threads;
   if (field.isStatic) return { kind: 'static' };
   if (field.isVolatile) return { kind: 'volatile' };
-  const [locked] = lockedTouchesOf(field);
+  const locked = guardingTouchesOf(field).find(() => touches.some(isLiveWrite));
   if (locked) return { kind: 'lock', touch: locked };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
 }

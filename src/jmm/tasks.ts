@@ -19,7 +19,7 @@ export interface Task {
    * Why it runs on another thread. A `background` method is the `run` of a thread that is started out of sight;
    * a `runnable` only looks as if it were meant for one.
    */
-  readonly cause: 'hand-off' | 'background' | 'scheduled' | 'async' | 'runnable';
+  readonly cause: 'hand-off' | 'background' | 'scheduled' | 'async' | 'finalizer' | 'runnable';
   readonly handOff?: HandOff;
   /** The object whose method runs. */
   readonly self?: Value | undefined;
@@ -50,6 +50,7 @@ function handOffsOf(program: Program): HandOff[] {
     ),
     helpersCalling,
   );
+  if (!program.unit.mentions.words.has('ForkJoinPool')) words.delete('invoke');
   const anyCallCounts = executors.some((entry) => !entry.includes('#'));
   const steps = index
     .flowsWhere(({ called }) => anyCallCounts || overlaps(called, words))
@@ -115,6 +116,7 @@ function impliedCause(method: MethodSymbol): Task['cause'] | undefined {
   if (findAnnotation(declaration, ASYNC_ANNOTATIONS)) return 'async';
   if (method.isPublic && !method.isConstructor && findAnnotation(owner.declaration, ASYNC_ANNOTATIONS)) return 'async';
   if (findAnnotation(declaration, SCHEDULED_ANNOTATIONS)) return 'scheduled';
+  if (method.name === 'finalize' && method.arity === 0) return 'finalizer';
   if (!isTaskMethod(method)) return undefined;
   if (owner.type.isA(BACKGROUND_TASKS)) return 'background';
   return !owner.isAnonymous && owner.type.isA(RUNNABLES) ? 'runnable' : undefined;

@@ -13,7 +13,9 @@ import { aliasesOf } from './values.js';
 
 /** Whether the source shows that the strand has a thread of its own. */
 export function isKnownThread({ task }: Strand): boolean {
-  return task !== undefined && task.cause !== 'runnable' && task.handOff?.isUncertain !== true;
+  return (
+    task !== undefined && task.cause !== 'runnable' && task.cause !== 'finalizer' && task.handOff?.isUncertain !== true
+  );
 }
 
 export function runsBeforeSharing({ role }: Strand): boolean {
@@ -71,12 +73,15 @@ function isJoinedAtOnce({ spawn, flow }: Strand, inSameRound: boolean): boolean 
 export function mayOverlap(one: Strand, other: Strand, object: Identity): boolean {
   if (one === other) return overlapsItself(one, object);
   const [oneOrigin, otherOrigin] = [originOf(one), originOf(other)];
+  const isSameTask = one.task !== undefined && one.flow === other.flow;
+  if (isSameTask && oneOrigin.role !== 'driver' && one.task === other.task)
+    return overlapsItself(one, object) && overlapsItself(other, object);
   if (oneOrigin !== otherOrigin) {
     if (oneOrigin.role === 'driver' && otherOrigin.role === 'driver') return false;
     // One task, seen along two paths to its hand-off.
-    if (one.task && one.flow === other.flow) return overlapsItself(one, object) && overlapsItself(other, object);
+    if (isSameTask) return overlapsItself(one, object) && overlapsItself(other, object);
   }
-  if (one.task?.cause === 'scheduled' && other.task?.cause === 'scheduled') return true;
+
   return !shareSerialExecutor(one)(other);
 }
 

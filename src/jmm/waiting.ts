@@ -4,9 +4,9 @@ import { BLOCKING_CALLS, PAUSES } from '../model/library/concurrency.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
-import { fieldsOf, mayBeOnThread, mayBeReassigned } from './candidates.js';
+import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared, usersOf } from './candidates.js';
 import { checksAt, type Check } from './checks.js';
-import { indexOf, withHelpers } from './code.js';
+import { indexOf, isShort, withHelpers } from './code.js';
 import { stackOf } from './contexts.js';
 import type { Branch, Flow, LoopRegion, Step, Value } from './flow/graph.js';
 import { isInLoop, reachesAvoiding, stepsOf } from './flow/order.js';
@@ -23,18 +23,26 @@ export interface WaitingLoop {
   readonly isIdle: boolean;
 }
 
+/** An empty loop is taken for a spin only in a method that does little else. */
+const MAX_SPIN_WORDS = 25;
+
 export function waitingLoopsOf(program: Program): WaitingLoop[] {
   const index = indexOf(program);
   const flags = fieldsOf(program).filter((field) => !field.isVolatile && mayBeReassigned(field));
   const namesFor = (fields: readonly FieldSymbol[]): ReadonlySet<string> =>
-    new Set(
-      fields.flatMap(({ name }) => [name, ...index.membersMentioning('words', name).map((getter) => getter.name)]),
+    new Set(fields.flatMap((field) => [field, ...usersOf(field).filter(isShort)].map(({ name }) => name)));
+  const all = namesFor(flags);
+  const booleans = namesFor(flags.filter(isBoolean));
+  const shared = namesFor(flags.filter((field) => mayBeShared(field) || (isBoolean(field) && mayBeLocked(field))));
+  const flows = index.flowsWhere(({ words, called }) => {
+    if (!words.has('while') && !words.has('for')) return false;
+    const mayIdle = overlaps(called, BLOCKING_CALLS) || words.size <= MAX_SPIN_WORDS;
+    return (
+      overlaps(words, shared) ||
+      (overlaps(called, PAUSES) && overlaps(words, all)) ||
+      (mayIdle && overlaps(words, booleans))
     );
-  const [all, likely] = [namesFor(flags), namesFor(flags.filter((field) => isBoolean(field) || mayBeOnThread(field)))];
-  const flows = index.flowsWhere(
-    ({ words, called }) =>
-      (words.has('while') || words.has('for')) && overlaps(words, overlaps(called, PAUSES) ? all : likely),
-  );
+  });
   return flows.flatMap((flow) => flow.loops.flatMap((loop) => waitsOf(loop, flow)));
 }
 
@@ -62,8 +70,11 @@ function waitsOf(loop: LoopRegion, flow: Flow): WaitingLoop[] {
     const calls = [...body].filter((step) => step.kind === 'call');
     const pauses = own.some((step) => step.kind === 'call' && PAUSES.has(step.name));
     const blocks =
-      calls.every((call) => check.via.includes(call)) ||
-      own.some((step) => step.kind === 'call' && BLOCKING_CALLS.has(step.name));
+      (flow.member.mentions.words.size <= MAX_SPIN_WORDS && calls.every((call) => check.via.includes(call))) ||
+      own.some(
+        (step) =>
+          step.kind === 'call' && BLOCKING_CALLS.has(step.name) && (step.name !== 'accept' || step.args.length === 0),
+      );
     const isOnlyExit =
       exits.length === 1 &&
       checksAt(check.branch).length === 1 &&

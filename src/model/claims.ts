@@ -1,5 +1,5 @@
 /** What a class says of itself: that it is immutable, thread-safe, or not thread-safe. */
-import type { Annotation } from '../syntax/tree.js';
+import type { Annotation, TypeDeclaration } from '../syntax/tree.js';
 import { findAnnotation, findListedAnnotation, possibleNames, simpleName } from './annotations.js';
 import { firstResult } from './collections.js';
 import { statesProperty, type Property } from './javadoc.js';
@@ -39,7 +39,10 @@ export const threadSafetyClaim = memoize((type: TypeSymbol): Claim | undefined =
       findAnnotation(declaration, THREAD_SAFE_ANNOTATIONS) ??
       findListedAnnotation(declaration, program.environment.vocabulary.threadSafeAnnotations, unit);
     if (annotation) return byAnnotation('thread-safe', ancestor, annotation);
-    if (documents(ancestor, 'thread-safe')) return { property: 'thread-safe', by: 'javadoc', madeOn: ancestor };
+    // A class's prose describes its own code, while an interface's is a contract.
+    const binds = ancestor === type || ancestor.isInterface;
+    if (binds && documents(ancestor, 'thread-safe'))
+      return { property: 'thread-safe', by: 'javadoc', madeOn: ancestor };
   }
   return immutabilityClaim(type);
 });
@@ -62,15 +65,12 @@ function byAnnotation(property: Property, madeOn: TypeSymbol, annotation: Annota
   return annotation && { property, by: 'annotation', madeOn, annotation: simpleName(annotation.name) };
 }
 
-/** Keyed by declaration, so that a common supertype's prose is read once and not once a file. */
-const statedIn = memoize((declaration: TypeSymbol['declaration']): Record<Property, boolean | undefined> => {
-  const { javadoc = '', name } = declaration;
-  return {
-    immutable: statesProperty(javadoc, name, 'immutable'),
-    'thread-safe': statesProperty(javadoc, name, 'thread-safe'),
-  };
-});
+/** Outlives the file in hand, so that a common supertype's prose is read once. */
+const stated = new WeakMap<TypeDeclaration, Partial<Record<Property, boolean | undefined>>>();
 
-function documents(type: TypeSymbol, property: Property): boolean | undefined {
-  return statedIn(type.declaration)[property];
+function documents({ declaration }: TypeSymbol, property: Property): boolean | undefined {
+  const known = stated.get(declaration) ?? {};
+  if (!(property in known)) known[property] = statesProperty(declaration.javadoc ?? '', declaration.name, property);
+  stated.set(declaration, known);
+  return known[property];
 }

@@ -30,4 +30,6 @@ export interface Environment {
   readonly vocabulary: Vocabulary;
   /** Look into every body, also those whose mentions show that they cannot matter. */
   readonly parseAll: boolean;
+  /** If false, rules may skip work that could only give strict findings. */
+  readonly includesStrict: boolean;
 }

@@ -1,7 +1,7 @@
 import { skipAngles, type Range } from './skip.js';
 import { kinds } from './token-kinds.js';
 import type { Tokens } from './tokens.js';
-import type { Mentions } from './tree.js';
+import type { Mentions, StaticUse } from './tree.js';
 
 const IN_VARIABLE = kinds('name', '.', 'this', 'super', 'new', 'class', 'literal', 'switch', '(', '[', '{');
 
@@ -38,7 +38,11 @@ export class TokenMentions implements Mentions {
 
   get hasClassBody(): boolean {
     return (this.#hasClassBody ??= hasClassBodyIn(this.#tokens, this.#range));
-  }
+}
+
+ get staticUses(): readonly StaticUse[] {
+ return staticUsesIn(this.#tokens, this.#range);
+ }
 }
 
 function wordsIn(tokens: Tokens, { from, to }: Range): Set<string> {
@@ -110,4 +114,17 @@ function hasClassBodyIn(tokens: Tokens, { from, to }: Range): boolean {
     if (before === 'name' || before === '>') return true;
   }
   return false;
+}
+
+function staticUsesIn(tokens: Tokens, { from, to }: Range): StaticUse[] {
+  const uses: StaticUse[] = [];
+  for (let dot = from + 1; dot < to - 2; dot++) {
+    if (tokens.kind(dot) !== '.' || tokens.kind(dot - 1) !== 'name' || tokens.kind(dot + 1) !== 'name') continue;
+    const next = tokens.kind(dot + 2);
+    const isCall = next === '.' && tokens.kind(dot + 4) === '(';
+    if (!isCall && next !== '=' && next !== 'compound-assignment' && next !== 'increment') continue;
+    const type = tokens.text(dot - 1);
+    if (/^\p{Lu}/u.test(type)) uses.push({ type, field: tokens.text(dot + 1), method: isCall ? tokens.text(dot + 3) : undefined });
+  }
+  return uses;
 }

@@ -44,6 +44,15 @@ export interface Mentions {
   readonly passesThis: boolean;
   /** Whether a local or anonymous class, or an enum constant's body, may stand in it. */
   readonly hasClassBody: boolean;
+  /** Each `Type.field.method(` and `Type.field =`, where the type's name starts with a capital. */
+  readonly staticUses: readonly StaticUse[];
+}
+
+export interface StaticUse {
+  readonly type: string;
+  readonly field: string;
+  /** Undefined for an assignment. */
+  readonly method: string | undefined;
 }
 
 export interface TypeReference {

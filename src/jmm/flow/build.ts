@@ -1,6 +1,7 @@
 /** Builds the flow of a member, with the flows of the lambdas and local classes in it. */
 import type { JavaType } from '../../model/java-type.js';
 import type { FieldSymbol, Member, MethodSymbol } from '../../model/members.js';
+import { FactTable } from '../../model/memoize.js';
 import { TypeSymbol } from '../../model/type-symbol.js';
 import type { ExpressionOf, Span, TypeDeclaration, Variable } from '../../syntax/tree.js';
 import { Cursor } from './cursor.js';
@@ -8,7 +9,7 @@ import type { Flow, Parameter, Value } from './graph.js';
 import { Scope, thisOf } from './scope.js';
 import { StatementBuilder } from './statements.js';
 
-const flows = new WeakMap<Member, Flow>();
+const flows = new FactTable<Member, Flow>();
 
 /** Parses the member if need be. Undefined for a method with no body, or a field with no initializer. */
 export function flowOf(member: Member): Flow | undefined {
@@ -37,7 +38,17 @@ class BodyBuilder {
 
   constructor(kind: Flow['kind'], member: Member, span: Span, around?: BodyBuilder) {
     const parent = around?.flow;
-    this.flow = { kind, member, parent, parameters: [], steps: [], loops: [], children: [], localTypes: [] };
+    this.flow = {
+      kind,
+      member,
+      parent,
+      parameters: [],
+      steps: [],
+      loops: [],
+      children: [],
+      localTypes: [],
+      localNames: new Map(),
+    };
     parent?.children.push(this.flow);
     this.#cursor = new Cursor(this.flow, span, around && around.#cursor.here.locals);
     this.#scope = new Scope(member.owner, around && around.#scope);

@@ -45,6 +45,8 @@ export class Cursor {
   }
 
   assign(variable: Variable, value: Value): void {
+    const isNew = value.kind === 'new' || value.kind === 'new-array';
+    if (isNew && !this.flow.localNames.has(value)) this.flow.localNames.set(value, variable.name);
     this.#locals.set(variable, value);
   }
 

@@ -18,6 +18,8 @@ export interface Flow {
   /** Lambdas and members of local classes written directly in it. */
   readonly children: Flow[];
   readonly localTypes: TypeSymbol[];
+  /** The name of the local that each new object is first kept in. */
+  readonly localNames: Map<Value, string>;
   /** Where a lambda is made. */
   creation?: StepOf<'function'>;
 }

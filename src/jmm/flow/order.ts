@@ -47,7 +47,13 @@ export function reachesAvoiding(earlier: Step, later: Step, barrier: (step: Step
 
 /** Whether `later` can follow `earlier` in the same round of every loop around them. */
 export function leadsTo(earlier: Step, later: Step): boolean {
-  return earlier.index < later.index && reachesAvoiding(earlier, later, (step) => step.index < earlier.index);
+  if (earlier.flow !== later.flow || earlier.index >= later.index) return false;
+  if (!earlier.loop || !later.loop || dominates(earlier, later)) return reaches(earlier, later);
+  return reachesAvoiding(
+    earlier,
+    later,
+    (step) => step.loop?.head === step && step.index < earlier.index && isInLoop(later, step.loop),
+  );
 }
 
 export function isInLoop(step: Step, loop: LoopRegion): boolean {

@@ -4,6 +4,7 @@ import {
   ATOMICS,
   BARRIERS,
   CONCURRENT_COLLECTIONS,
+  CONDITIONS,
   FUTURES,
   GUAVA_MONITORS,
   LATCHES,
@@ -32,6 +33,11 @@ export const LOCK_CALLS: readonly LockCall[] = [
   { effect: 'release', methods: names('unlockRead'), isShared: true },
   { effect: 'held', methods: names('wait notify notifyAll') },
   {
+    effect: 'held',
+    methods: names('await awaitNanos awaitUntil awaitUninterruptibly signal signalAll'),
+    types: CONDITIONS,
+  },
+  {
     effect: 'acquire',
     methods: names('enter enterInterruptibly enterWhen enterWhenUninterruptibly'),
     types: GUAVA_MONITORS,
@@ -50,12 +56,6 @@ export const LOCK_HALVES: ReadonlyMap<string, boolean> = new Map([
   ['writeLock', false],
   ['asWriteLock', false],
 ]);
-
-/** Code that calls none of these takes no lock but by `synchronized`. */
-export const LOCK_CALL_WORDS = union(
-  ...LOCK_CALLS.map(({ methods }) => methods),
-  names('holdsLock await awaitNanos awaitUntil awaitUninterruptibly signal signalAll'),
-);
 
 /** Calls that fail unless their first argument is true. */
 export const ASSERTIONS = names('assertTrue checkState checkArgument verify state isTrue');
@@ -92,6 +92,8 @@ export const SINGLE_THREAD_FACTORIES = names(`
 `);
 /** Their first argument is the number of threads. */
 export const SIZED_POOLS = names('newFixedThreadPool newScheduledThreadPool ScheduledThreadPoolExecutor');
+/** Executors whose callers mostly run on the executor's own thread already. */
+export const EVENT_LOOPS = /eventloop|eventexecutor|\.executor\(\)$/i;
 export const SAME_THREAD_EXECUTORS = names('directExecutor newDirectExecutorService SyncTaskExecutor');
 
 /** The methods that a thread or executor calls on a task object. */

@@ -30,14 +30,25 @@ export const SET_UP_ANNOTATIONS = names(`
   Autowired Inject Resource Value Required PostConstruct PreDestroy Before BeforeEach BeforeAll BeforeClass
   BeforeMethod After AfterEach AfterAll AfterClass AfterMethod Setup TearDown VisibleForTesting
 `);
-export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown finalize');
+export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown');
 /** Work on an object that nobody else has yet. */
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
-export const STARTS_LIFE = /^(init|initiali[sz]e|configure|setup|start|startup)([A-Z]|$)/;
-export const ENDS_LIFE = /^(close|shutdown|shutDown|destroy|dispose|stop)([A-Z]|$)/;
+export const STARTS_LIFE =
+  /^(init|initiali[sz]e|configure|config|set[uU]p|start|startup|bootstrap|activate|(on|post|do)(Load|Init|Start|Create))([A-Z]|$)|^(load|open)$/;
+export const ENDS_LIFE =
+  /^(close|shutdown|shutDown|destroy|dispose|stop|deallocate|cleanUp|cleanup|terminated?)([A-Z]|$)/;
 
 export const TEST_ANNOTATIONS = names('Test ParameterizedTest RepeatedTest');
 
 /** Lombok annotations that write a setter, so that a field cannot become final. */
 export const SETTER_ANNOTATIONS = names('Data Setter');
+
+/** Streams and exceptions repeat `synchronized` on these because the method that they override has it. */
+export const SYNCHRONIZED_BY_HABIT = names('mark reset fillInStackTrace initCause getCause');
+
+export const REPORTING_CALLS = names('trace debug info warn error fine finer finest warning severe log checkState');
+
+/** What the name of a flag says about it. */
+export const SAYS_READY = /init|load|ready|regist|config|setup|built|prepar|popul|resolv/i;
+export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|finish|abort/i;

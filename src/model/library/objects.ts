@@ -85,3 +85,6 @@ export const TOOL_QUERIES = names(`
   toPattern toLocalizedPattern toString length charAt getTimeZone getAlgorithm getDigestLength getMacLength getBlockSize
   getProvider getDecimalFormatSymbols charset maxBytesPerChar averageBytesPerChar pattern equals hashCode
 `);
+
+/** The usual calls on a stateful tool, by which one in another file's field is noticed. */
+export const TOOL_USES = names('format parse parseObject applyPattern digest update doFinal reset setTimeInMillis');

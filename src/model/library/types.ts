@@ -38,7 +38,7 @@ export const UNSAFE_CONTAINERS = names(`
 
 /** Nearly every call changes them, also those that look like reads. */
 export const STATEFUL_TOOLS = names(`
-  DateFormat SimpleDateFormat NumberFormat DecimalFormat MessageFormat ChoiceFormat CompactNumberFormat Calendar
+  Format DateFormat SimpleDateFormat NumberFormat DecimalFormat MessageFormat ChoiceFormat CompactNumberFormat Calendar
   GregorianCalendar MessageDigest Mac Cipher Signature Matcher StringBuilder StringJoiner Formatter Scanner
   CharsetEncoder CharsetDecoder CRC32 CRC32C Adler32 BreakIterator SplittableRandom DocumentBuilder SAXParser XMLReader
   Transformer XPath XPathExpression Marshaller Unmarshaller

@@ -1,0 +1,63 @@
+/** Accesses that by convention come before an object is shared, or after it has stopped being so. */
+import { threadSafetyClaim } from '../model/claims.js';
+import { ENDS_LIFE, STARTS_LIFE } from '../model/library/frameworks.js';
+import type { Member } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
+import { stackOf } from './contexts.js';
+import { natureOfType } from './nature.js';
+import { touchesOf, type Touch } from './races.js';
+import { inputsOf, isNull } from './values.js';
+
+/** A class with this many setters is configured through them. */
+const BEAN_SETTERS = 3;
+
+function isSetter(member: Member): boolean {
+  return member.kind === 'method' && /^(set|with)[A-Z]/.test(member.name) && member.arity > 0;
+}
+
+const isBean = memoize(
+  (type: TypeSymbol): boolean =>
+    type.methods.filter((method) => isSetter(method) && !method.has('synchronized')).length >= BEAN_SETTERS,
+);
+
+function runsWithin({ at, strand }: Touch, methods: RegExp): boolean {
+  return (
+    !strand.task && stackOf(at).some(({ step }) => step.flow.kind === 'method' && methods.test(step.flow.member.name))
+  );
+}
+
+export function isStartingUp(touch: Touch): boolean {
+  return touch.strand.role !== 'driver' && runsWithin(touch, STARTS_LIFE);
+}
+
+/** Drops a reference or empties a collection as the object shuts down. */
+export function isTearDown(touch: Touch): boolean {
+  const { step } = touch;
+  const lets =
+    step.kind === 'write'
+      ? isNull(step.value) ||
+        ([...inputsOf(step.value)].some((input) => input.kind === 'read' && input.name === step.name) &&
+          !touch.field.type.isPrimitive)
+      : step.kind === 'call' && step.name === 'clear';
+  return lets && runsWithin(touch, ENDS_LIFE);
+}
+
+/** A setter that takes no lock, and injects a collaborator or is one of many. */
+export function isConfiguration({ strand, locks, field, part }: Touch): boolean {
+  if (strand.role !== 'anyone' || locks.length > 0 || !isSetter(strand.flow.member)) return false;
+  const isCollaborator =
+    part === 'value' && natureOfType(field.type) !== 'immutable' && !threadSafetyClaim(field.owner);
+  return isCollaborator || isBean(field.owner);
+}
+
+export function isWiring(write: Touch): boolean {
+  return isStartingUp(write) || isTearDown(write) || isConfiguration(write);
+}
+
+/** Whether a change is part of the object's working life. A flag that starting sets is, if something else sets it back. */
+export function isLiveWrite(touch: Touch): boolean {
+  if (!touch.isWrite || isTearDown(touch) || isConfiguration(touch)) return false;
+  const isFlag = touch.field.type.name === 'boolean';
+  return !isStartingUp(touch) || (isFlag && touchesOf(touch.field).some((other) => other.isWrite && !isWiring(other)));
+}
