@@ -16,7 +16,7 @@ export type FileStatus = 'analysed' | 'invalid' | 'failed' | 'too-deep';
 export interface FileResult {
   readonly status: FileStatus;
   readonly findings: readonly Finding[];
-  /** The fingerprints of faults that are there, but that the preset or a rule's setting leaves out. */
+  /** The fingerprints of faults that were seen, but that the preset or a rule's setting leaves out. */
   readonly dormant: readonly string[];
 }
 

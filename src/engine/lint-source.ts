@@ -77,7 +77,7 @@ function lintUnit(unit: CompilationUnit, settings: LintSettings, lookup: TypeLoo
 /** A syntax error in a looked-up file is that file's own finding; here the file only counts as absent. */
 function diagnoseSkippingBrokenFiles(
   unit: CompilationUnit,
-  { vocabulary, parseAll, preset, reportUnusedSuppressions }: LintSettings,
+  { vocabulary, parseAll, preset, reportUnusedSuppressions, needsAllDormant = false }: LintSettings,
   lookup: TypeLookup,
 ): readonly Diagnostic[] {
   const broken = new Set<string>();
@@ -87,7 +87,7 @@ function diagnoseSkippingBrokenFiles(
   };
   for (;;) {
     try {
-      const includesStrict = preset === 'strict' || reportUnusedSuppressions;
+      const includesStrict = preset === 'strict' || reportUnusedSuppressions || needsAllDormant;
       return diagnose(unit, { lookup: lookupIntact, vocabulary, parseAll, includesStrict });
     } catch (error) {
       if (!isInvalidJava(error)) throw error;

@@ -16,6 +16,8 @@ export interface LintSettings {
   readonly vocabulary: Vocabulary;
   readonly parseAll: boolean;
   readonly reportUnusedSuppressions: boolean;
+  /** Look for strict findings whatever the preset, so that the list of dormant ones is complete. */
+  readonly needsAllDormant?: boolean;
 }
 
 export function settingFor(diagnostic: Diagnostic, settings: LintSettings): RuleSetting {

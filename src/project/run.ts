@@ -12,7 +12,7 @@ import { JmmlintError } from './errors.js';
 import type { Overlay } from './file-store.js';
 import { Fixer, type Edit } from './fixer.js';
 import { buildId } from './installation.js';
-import type { Outcome } from './job.js';
+import type { Job, Outcome } from './job.js';
 import { DEFAULT_TIME_LIMIT_SECONDS } from './limits.js';
 import type { RunOptions } from './options.js';
 import { displayPath } from './paths.js';
@@ -56,7 +56,7 @@ export async function run(paths: readonly string[], options: RunOptions): Promis
   const { files, overlay, covers } = await selectFiles(paths, options, project);
 
   const workspace = { overlay, sourceRoots: project.sourceRoots, encoding: project.encoding };
-  const jobs = files.map((file) => ({ file, settings: project.settingsFor(file) }));
+  const jobs = jobsFor(files, project, baselineFile);
   const cache = openCache(options, project);
   const { jobs: maxThreads = availableParallelism(), timeLimit = DEFAULT_TIME_LIMIT_SECONDS, onProgress } = options;
   const scanWith = (standIns: Overlay): Promise<ReadonlyMap<string, Outcome>> =>
@@ -107,6 +107,15 @@ function checkOptions({ jobs = 1, timeLimit = 1, shard, staged, changedSince, fi
     !staged || !fix || diff === true,
     '--fix cannot be used with --staged, since the commit would not hold the fixes; run --fix, then stage the result',
   );
+}
+
+/** An entry that was written under the strict preset must not look stale to a run under the default one. */
+function jobsFor(files: readonly string[], { settingsFor }: Project, baseline: BaselineFile | undefined): Job[] {
+  const filesWithEntries = new Set(baseline?.entries.map((entry) => entry.path));
+  return files.map((file) => ({
+    file,
+    settings: filesWithEntries.has(file) ? { ...settingsFor(file), needsAllDormant: true } : settingsFor(file),
+  }));
 }
 
 function openCache({ cache = true, cacheDir, stdin }: RunOptions, { cwd, encoding }: Project): ResultCache {
