@@ -9,7 +9,7 @@ import {
 import { mayHoldUnsafeContent } from '../src/jmm/nature.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';
-import { defineRule, type Report } from './support/rule.js';
+import { defineRule, merged, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, UNORDERED, witness } from './support/witness.js';
 import { action, code, lockName, objectName } from './support/wording.js';
@@ -24,10 +24,11 @@ export default defineRule({
   *check(program) {
     for (const field of fieldsOf(program)) {
       if ((field.isVolatile && !mayHoldUnsafeContent(field.type)) || !mayBeLocked(field) || !mayChange(field)) continue;
-      for (const found of doubleChecksOf(field)) {
-        const hazard = hazardOfDoubleCheck(found);
-        if (hazard) yield report(found, hazard);
-      }
+      const [first, ...others] = doubleChecksOf(field).flatMap((found) => {
+        const hazard = found.first.site.flow.member.owner.isInLintedFile ? hazardOfDoubleCheck(found) : undefined;
+        return hazard ? report(found, hazard) : [];
+      });
+      if (first) yield merged(first, others, 'checked without the lock here too');
     }
   },
 });

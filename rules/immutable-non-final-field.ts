@@ -1,5 +1,6 @@
 import { typesOf, writesOf } from '../src/jmm/code.js';
 import { hazardOfValue, isCreation, lazyInitsOf, rereadAfter } from '../src/jmm/initialization.js';
+import { isStartingUp } from '../src/jmm/lifecycle.js';
 import { touchesOf } from '../src/jmm/races.js';
 import { findAnnotation } from '../src/model/annotations.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
@@ -7,7 +8,7 @@ import { LAZY_ANNOTATIONS, RECONSTRUCTORS } from '../src/model/library/framework
 import type { FieldSymbol } from '../src/model/members.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { makeFinal } from './support/fixes.js';
-import { defineRule, type Report } from './support/rule.js';
+import { defineRule, merged, type Report } from './support/rule.js';
 import { a, b, witness } from './support/witness.js';
 import { claimText, code } from './support/wording.js';
 
@@ -27,9 +28,17 @@ export default defineRule({
         (each) => each === type || (!each.type.isKnown && !immutabilityClaim(each)),
       );
       const parentClaims = type.ancestors.some((each) => each !== type && !each.isInterface && immutabilityClaim(each));
-      for (const field of (parentClaims ? [type] : holders).flatMap(({ fields }) => fields)) {
-        if (!field.isStatic && !field.isFinal && !isSafeCache(field)) yield report(field, type, claim);
-      }
+      const plain = (parentClaims ? [type] : holders)
+        .flatMap(({ fields }) => fields)
+        .filter((field) => !field.isStatic && !field.isFinal && !isSafeCache(field));
+      yield* plain.filter(({ owner }) => owner === type).map((field) => report(field, type, claim));
+      const [first, ...others] = plain.filter(({ owner }) => owner !== type);
+      if (first)
+        yield merged(
+          report(first, type, claim),
+          others.map((field) => ({ ...report(field, type, claim), at: field })),
+          'inherited too',
+        );
     }
   },
 });
@@ -43,7 +52,12 @@ function isSafeCache(field: FieldSymbol): boolean {
   );
   if (writes.length === 0 || isHandedIn) return false;
   const inits = lazyInitsOf(field);
-  if (field.isVolatile || touches.every(({ locks }) => locks.length > 0)) return inits.length > 0;
+  const isDerived = writes.every(
+    ({ step }) => step.kind === 'write' && isCreation(step.value) && step.value.kind !== 'operation',
+  );
+  if (field.isVolatile || touches.every(({ locks }) => locks.length > 0))
+    return inits.length > 0 || (field.isVolatile && isDerived && !field.type.isPrimitive);
+  if (writes.every((write) => isStartingUp(write) && write.locks.length > 0)) return true;
   return writes.every(({ step }) =>
     inits.some(({ write, check }) => {
       const isFlag = field.type.name === 'boolean';

@@ -64,7 +64,9 @@ function changesOf(field: FieldSymbol): Breach[] {
   );
   // A memo that is kept under a lock does not show.
   const unlocked = [...content, ...parts].filter((access) =>
-    touchesBy(access).some((touch) => isExposed(touch) && touch.locks.length === 0),
+    touchesBy(access).some(
+      (touch) => isExposed(touch) && touch.object.root.kind === 'this' && touch.locks.length === 0,
+    ),
   );
   return unlocked.map(({ step }) => ({
     at: step,

@@ -37,10 +37,15 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
     field,
     isStrictOnly: !isClear,
     at: touch.step,
-    message: `${code(field)} is ${participle(touch)} ${here} here, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
+    message: `${code(field)} ${touch.step.kind === 'return' ? 'is returned here for the caller to read with no lock' : `is ${participle(touch)} ${here} here`}, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
     related: remarksOn([locked, ...all.map((lapse) => lapse.touch)]),
     evidence: evidenceText({ kind: 'lock', touch: locked }, field),
-    help: isReadLock ? 'hold the write lock for every change' : `hold ${lock} here too, or ${otherwise}`,
+    help:
+      touch.step.kind === 'return'
+        ? 'return a copy'
+        : isReadLock
+          ? 'hold the write lock for every change'
+          : `hold ${lock} here too, or ${otherwise}`,
     witness: raceWitness(locked, touch),
   };
 }

@@ -35,9 +35,9 @@ export default defineRule({
   },
 });
 
-function holdsOnlyInstanceLocks({ locks }: Touch): boolean {
+function holdsOnlyInstanceLocks({ locks, step }: Touch): boolean {
   return (
-    locks.length > 0 &&
+    locks.some((lock) => lock.step.flow.member.owner === step.flow.member.owner) &&
     locks.every(
       ({ identity }) => identity.root.kind === 'this' && isComparable(identity) && !hasOneInstance(identity.root.of),
     )

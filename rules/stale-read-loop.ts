@@ -1,4 +1,5 @@
 import { lockedTouchesOf } from '../src/jmm/discipline.js';
+import { isOrderedByHand } from '../src/jmm/exposure.js';
 import { isLiveWrite } from '../src/jmm/lifecycle.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
 import type { FieldSymbol } from '../src/model/members.js';
@@ -7,7 +8,7 @@ import { evidenceOfThreads, isStrong } from '../src/jmm/sharing.js';
 import { waitingLoopsOf, type WaitingLoop } from '../src/jmm/waiting.js';
 import { firstResult, groupBy } from '../src/model/collections.js';
 import { makeVolatile } from './support/fixes.js';
-import { defineRule, type Report } from './support/rule.js';
+import { defineRule, merged, type Report } from './support/rule.js';
 import { a, b, witness } from './support/witness.js';
 
 export default defineRule({
@@ -22,11 +23,7 @@ export default defineRule({
       (loop) => firstResult(loop.reads, (read) => judge(loop, read)) ?? [],
     );
     for (const [first, ...others] of groupBy(reports, ({ field }) => field).values()) {
-      if (first)
-        yield {
-          ...first,
-          related: [...(first.related ?? []), ...others.map(({ at }) => ({ at, text: 'waits on it too' }))],
-        };
+      if (first) yield merged(first, others, 'waits on it too');
     }
   },
 });
@@ -36,7 +33,7 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
   const { field } = check;
   const writesItself = [...body].some((step) => step.kind === 'write' && step.resolve() === field);
   const isFlag = field.type.name.toLowerCase() === 'boolean';
-  if (!isFlag && !isIdle && isConfigured(field)) return undefined;
+  if (!isFlag && ((!isIdle && isConfigured(field)) || isOrderedByHand(field, read.strand))) return undefined;
   // A loop that works on the field itself is not waiting, but a stop flag stays one if the loop also sets it.
   if (writesItself && !(isFlag && read.strand.task)) return undefined;
   const isOtherWrite = ({ isWrite, step, strand }: Touch): boolean =>
@@ -52,7 +49,11 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
     if (threads && isStrong(threads)) return evidenceText(threads, field);
     if (read.strand.task && isFlag) return `the loop belongs to ${threadName(read.strand)}`;
     if (isIdle && !writesItself) return `the loop only waits, so another thread must change ${code(field)}`;
-    const isLocked = isFlag && lockedTouchesOf(field).includes(rival) && !body.has(rival.step);
+    const isLocked =
+      isFlag &&
+      check.branch.condition === check.branch.loop?.test?.condition &&
+      lockedTouchesOf(field).includes(rival) &&
+      !body.has(rival.step);
     return isLocked ? evidenceText({ kind: 'lock', touch: rival }, field) : undefined;
   }
 

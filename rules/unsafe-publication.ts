@@ -2,8 +2,10 @@ import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/ca
 import { writesOf } from '../src/jmm/code.js';
 import { isFresh } from '../src/jmm/confinement.js';
 import { lockedTouchesOf } from '../src/jmm/discipline.js';
+import { isOrderedByHand } from '../src/jmm/exposure.js';
 import { leadsTo } from '../src/jmm/flow/order.js';
-import { isMutable, natureOf } from '../src/jmm/nature.js';
+import { isLiveWrite } from '../src/jmm/lifecycle.js';
+import { isMutable, mayHoldUnsafeContent, natureOf } from '../src/jmm/nature.js';
 import { maySignalBeside, wrongOrderOf, type WrongOrder } from '../src/jmm/piggybacks.js';
 import { lateWritesOf, type LateWrite } from '../src/jmm/publication.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
@@ -96,9 +98,17 @@ function reportWrongOrder({ kind, write, read, acquire, release }: WrongOrder): 
 }
 
 function elementWrite(field: FieldSymbol): Report | undefined {
-  if (!field.type.isArray) return undefined;
+  const { isArray } = field.type;
+  if (!mayHoldUnsafeContent(field.type) || !mayChange(field) || isOrderedByHand(field)) return undefined;
+  // A collection that is changed under a lock is `inconsistent-lock`'s to judge.
+  const isInPlace = (touch: Touch): boolean =>
+    isArray ? touch.step.kind === 'element-write' : touch.locks.length === 0 && isLiveWrite(touch);
   const writes = touchesOf(field).filter(
-    ({ step }) => step.kind === 'element-write' && !writesOf(field).some((again) => leadsTo(step, again)),
+    (touch) =>
+      touch.part === 'content' &&
+      touch.isWrite &&
+      isInPlace(touch) &&
+      !writesOf(field).some((again) => leadsTo(touch.step, again)),
   );
   return firstResult(writes, (write) => {
     const rival = findRival(write, ({ isWrite }) => !isWrite) ?? findRival(write);
@@ -106,10 +116,10 @@ function elementWrite(field: FieldSymbol): Report | undefined {
       rival && {
         field,
         at: write.step,
-        message: `an element of ${code(field)} is written, but only the reference to the array is volatile`,
+        message: `${isArray ? 'an element of' : 'the object in'} ${code(field)} is changed, but only the reference is volatile`,
         related: remarksOn([rival, ...writes]),
         evidence: evidenceText({ kind: 'volatile' }, field),
-        help: 'use an atomic array, or change a copy and then assign it to the field',
+        help: `use ${isArray ? 'an atomic array' : 'a thread-safe object'}, or change a copy and then assign it to the field`,
         witness: raceWitness(write, rival),
       }
     );

@@ -32,3 +32,12 @@ export interface Rule extends RuleInfo {
 export function defineRule(rule: Rule): Rule {
   return rule;
 }
+
+/** One report for several with the same cause. The others become related locations. */
+export function merged(first: Report, others: readonly Report[], text: string): Report {
+  return {
+    ...first,
+    related: [...(first.related ?? []), ...others.map(({ at }) => ({ at, text }))],
+    explains: [first, ...others].flatMap(({ field, explains = [] }) => (field ? [field, ...explains] : explains)),
+  };
+}

@@ -32,6 +32,7 @@ export function action({ field, step, isWrite, part }: Access): string {
   if (part === 'value') return `${isWrite ? 'writes' : 'reads'} ${code(field)}`;
   if (step.kind === 'call' && step.receiver.kind === 'read' && step.receiver.name === field.name)
     return `calls ${code(`${field.name}.${step.name}`)}`;
+  if (step.kind === 'return') return `lets the caller read ${code(field)}`;
   if (step.kind === 'element-read' && !step.position) return `iterates over ${code(field)}`;
   return `${isWrite ? 'changes' : 'reads'} the contents of ${code(field)}`;
 }
@@ -98,6 +99,8 @@ export function evidenceText(evidence: Evidence, field: FieldSymbol): string {
     case 'static':
     case 'static-setter':
       return `${code(field)} is static, so every thread shares it`;
+    case 'concurrent-type':
+      return `${code(field.owner)} is a concurrent collection`;
     case 'concurrent-class':
       return `${code(field.owner)} is written for several threads`;
     case 'none':

@@ -93,7 +93,12 @@ function onFlag(at: Occurrence, { read, lookup, isComputed }: TestedRead, fact: 
   const flag = lookup ? undefined : read.resolve();
   if (!flag || flag.isFinal) return [];
   const isPlain = !flag.isVolatile && locksAt(read).length === 0;
-  if (isPlain && originOf(at.context.strand).role !== 'driver') return [];
+  // In a class that anyone may call, only a test of a state can be taken for a protocol.
+  const isState =
+    fact.is !== 'related' &&
+    !isComputed &&
+    (flag.isVolatile || !fact.other || isZero(fact.other) || !flag.type.isPrimitive);
+  if ((isPlain || !isState) && originOf(at.context.strand).role !== 'driver') return [];
   const [initial] = writesOf(flag).filter(({ flow }) => flow.kind === 'initializer' || flow.kind === 'constructor');
   if (!isComputed && couldBe(initial?.value, fact)) return [];
   const writes = writesOf(flag).filter((write) => write !== initial && (isComputed || couldSatisfy(write.value, fact)));

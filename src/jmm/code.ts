@@ -109,9 +109,24 @@ export const writesOf = memoize((field: FieldSymbol): readonly StepOf<'write'>[]
 export const callsOf = memoize((method: MethodSymbol): readonly Invocation[] => {
   const steps = method.isConstructor ? constructorCalls(method.owner) : stepsNear(method.owner, 'called', method.name);
   return steps.filter(
-    (step): step is Invocation => (step.kind === 'call' || step.kind === 'new') && targetOf(step) === method,
+    (step): step is Invocation => (step.kind === 'call' || step.kind === 'new') && mayGoTo(step, method),
   );
 });
+
+/** A call can go to an override in the same file of the method that it names. */
+function mayGoTo(call: Invocation, method: MethodSymbol): boolean {
+  const target = targetOf(call);
+  if (!target || target === method || call.kind === 'new' || method.isConstructor) return target === method;
+  const isVirtual = !target.isPrivate && !target.isStatic && (call.receiver.kind !== 'this' || !call.declaredType);
+  return (
+    isVirtual &&
+    target.owner !== method.owner &&
+    target.owner.unit === method.owner.unit &&
+    target.arity === method.arity &&
+    method.owner.inheritsFrom(target.owner) &&
+    !target.owner.isInterface
+  );
+}
 
 function constructorCalls(type: TypeSymbol): Step[] {
   const { program, unit } = type;

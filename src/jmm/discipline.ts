@@ -1,16 +1,23 @@
 /** Accesses that lack the lock which other accesses to the same field hold. */
 import { firstResult, groupBy } from '../model/collections.js';
 import { SYNCHRONIZED_BY_HABIT } from '../model/library/frameworks.js';
+import { CURSORS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
+import { checksAt } from './checks.js';
+import { readsOf, writesOf } from './code.js';
+import { isNullTest } from './conditions.js';
 import { stackOf } from './contexts.js';
-import { isLockedHelper } from './exposure.js';
-import { dominates } from './flow/order.js';
+import { isInternal, isLockedHelper } from './exposure.js';
+import { dominates, stepsOf } from './flow/order.js';
 import { isHarmlessRace, isOnlyInformative } from './harmless.js';
-import { isGlobal, spell } from './identity.js';
-import { isConfiguration, isLiveWrite, isStartingUp, isTearDown } from './lifecycle.js';
+import { isGlobal, spell, type Identity } from './identity.js';
+import { returnsOfContent } from './immutability.js';
+import { isConfiguration, isLiveWrite, isShuttingDown, isStartingUp, isTearDown } from './lifecycle.js';
 import { locksAt, type Lock } from './locks.js';
-import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
+import { natureOfField } from './nature.js';
+import { findRival, touchesAt, touchesBy, touchesOf, type Touch } from './races.js';
 
 export interface Lapse {
   readonly touch: Touch;
@@ -35,14 +42,23 @@ function isShadowed({ step, strand }: Touch): boolean {
 
 /** The locked accesses that show the lock to be this field's, and not just held for the sake of something else. */
 export const guardingTouchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
-  [...groupBy(lockedTouchesOf(field).filter(holdsOwnLock), ({ part }) => part)].flatMap(([part, locked]) => {
-    const writers = methodsOf(locked.filter(isLiveWrite));
-    const unlocked = touchesOf(field).filter((touch) => touch.part === part && touch.locks.length === 0);
-    const unlockedWriters = methodsOf(unlocked.filter(isLiveWrite));
-    const isUsual = writers >= unlockedWriters || methodsOf(locked) >= methodsOf(unlocked);
-    return writers > 0 && isUsual ? locked : locked.filter(isLockedForItsSake);
-  }),
+  [...groupBy(isCursor(field.owner) ? [] : lockedTouchesOf(field).filter(holdsOwnLock), ({ part }) => part)].flatMap(
+    ([part, locked]) => {
+      const writers = methodsOf(locked.filter(isLiveWrite));
+      const unlocked = touchesOf(field).filter((touch) => touch.part === part && touch.locks.length === 0);
+      const unlockedWriters = methodsOf(unlocked.filter(isLiveWrite));
+      const isUsual =
+        (part === 'content' && !field.type.isArray) ||
+        writers >= unlockedWriters ||
+        methodsOf(locked) >= methodsOf(unlocked);
+      return writers > 0 && isUsual ? locked : locked.filter(isLockedForItsSake);
+    },
+  ),
 );
+
+function isCursor({ supertypes }: TypeSymbol): boolean {
+  return supertypes.some(({ name }) => CURSORS.test(name));
+}
 
 function methodsOf(touches: readonly Touch[]): number {
   return new Set(touches.map(({ step }) => step.flow)).size;
@@ -89,7 +105,7 @@ export function lapsesOf(field: FieldSymbol): Lapse[] {
   const lacksUsual = ({ locks, isWrite }: Touch): boolean =>
     !locks.some(({ identity }) => spell(identity) === usual && !(isWrite && identity.isReadHalf));
   // Those with no lock at all make the clearest report.
-  const suspects = touchesOf(field)
+  const suspects = [...touchesOf(field), ...handedOut(field)]
     .filter((touch) => lacksUsual(touch) || touch.object.root.kind === 'parameter')
     .sort((first, second) => Math.sign(first.locks.length) - Math.sign(second.locks.length));
   return suspects.flatMap((touch) => {
@@ -104,23 +120,75 @@ export function lapsesOf(field: FieldSymbol): Lapse[] {
   });
 }
 
+/** A collection that is returned from under its lock, or a view of it, is read by the caller with none. */
+function handedOut(field: FieldSymbol): Touch[] {
+  const filled = touchesOf(field).filter((touch) => touch.part === 'content' && isLiveWrite(touch));
+  const isOnlyBuilt = filled.every(({ step }) => writesOf(field).some(({ flow }) => flow === step.flow));
+  if (isOnlyBuilt || natureOfField(field) !== 'container') return [];
+  return readsOf(field).flatMap((read) =>
+    returnsOfContent(read, true)
+      .filter((step) => locksAt(step).length > 0 && !writesOf(field).some(({ flow }) => flow === step.flow))
+      .flatMap((step) => touchesBy({ field, step, isWrite: false, part: 'content', receiver: read.receiver }))
+      .filter(({ strand, step }) => strand.flow === step.flow)
+      .map((touch) => ({ ...touch, locks: [] })),
+  );
+}
+
 function isClearLapse(touch: Touch, locked: Touch): boolean {
-  const { strand, object, locks, isWrite } = touch;
+  const { strand, field, isWrite } = touch;
   const changes = isWrite
     ? !isTearDown(touch) && (!isConfiguration(touch) || isLiveWrite(locked) || isLockedForItsSake(locked))
-    : isLiveWrite(locked);
-  if (!changes || isStartingUp(touch) || isOnlyInformative(touch)) return false;
-  // Objects that were fetched from somewhere, and code that runs who knows where, may follow a protocol of their own.
-  const isAtHand =
-    object.root.kind === 'this' ||
-    object.root.kind === 'type' ||
-    object.root.kind === 'new' ||
-    (object.root.kind === 'parameter' && object.root.flow.member.owner === touch.field.owner);
+    : isLiveWrite(locked) ||
+      (isStartingUp(locked) && isTestedForNull(touch) && guardingTouchesOf(field).some(isLiveRead));
+  if (!changes || isStartingUp(touch) || isOnlyInformative(touch) || followsLock(touch) || isLockedHelper(strand))
+    return false;
+  // Code that runs who knows where, or that a superclass calls, may follow a protocol of its own.
   const isPlaced = strand.role === 'callback' || strand.task?.handOff?.isUncertain ? wasMadeUnderLock(touch) : true;
-  const isComparable =
-    locks.length === 0 ||
-    (object.path.length === 0 && locked.object.path.length === 0 && locked.object.root.kind !== 'call');
-  return isAtHand && isPlaced && isComparable && !followsLock(touch) && !isLockedHelper(strand);
+  const isReachable =
+    locked.step.flow.member.owner.isInLintedFile ||
+    strand.flow.member.kind !== 'method' ||
+    !isInternal(strand.flow.member);
+  return isPlaced && isReachable && isOnSameObject(touch, locked) && !isOnlyReadLocked(touch, locked);
+}
+
+function isLiveRead(touch: Touch): boolean {
+  return !touch.isWrite && !isStartingUp(touch) && !isShuttingDown(touch);
+}
+
+/** A reader that tests for null expects to run before the field is set. */
+function isTestedForNull({ step }: Touch): boolean {
+  return stepsOf(step.flow, 'branch')
+    .flatMap(checksAt)
+    .some(({ read, fact }) => read === step && isNullTest(fact));
+}
+
+/** Objects that were fetched from somewhere may be anyone's, and the locks on their paths cannot be compared. */
+function isOnSameObject({ object, locks, field, strand }: Touch, locked: Touch): boolean {
+  const isAtHand = ({ root }: Identity): boolean => root.kind === 'this' || root.kind === 'type' || root.kind === 'new';
+  // Holding one's own lock while reading a peer's field shows the belief that this is enough.
+  const isPeer =
+    object.root.kind === 'parameter' &&
+    strand.flow.member.owner === field.owner &&
+    locks.length > 0 &&
+    strand.flow.member.name !== 'equals';
+  const isComparable = locks.length === 0 || (object.path.length === 0 && locked.object.path.length === 0);
+  return (isAtHand(object) || isPeer) && isAtHand(locked.object) && isComparable;
+}
+
+/** A read lock with no write lock on the field anywhere keeps something else open, such as a channel. */
+function isOnlyReadLocked({ field, locks }: Touch, locked: Touch): boolean {
+  const isShared = (held: readonly Lock[]): boolean =>
+    held.length > 0 && held.every(({ identity }) => identity.isReadHalf);
+  return (
+    isShared(locks) &&
+    isShared(locked.locks) &&
+    touchesOf(field).some(
+      (each) =>
+        each.locks.length > 0 &&
+        !isShared(each.locks) &&
+        each.locks.every(({ identity }) => spell(identity) !== spell(locks[0]?.identity ?? identity)),
+    )
+  );
 }
 
 /** Whoever wrote a lambda inside a locked region may well think that it holds the lock. */

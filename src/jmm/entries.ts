@@ -22,6 +22,7 @@ import { callsOf, indexOf } from './code.js';
 import type { Flow, Value } from './flow/graph.js';
 import { stepsOf } from './flow/order.js';
 import { tasksOf, type Task } from './tasks.js';
+import { usesOf } from './values.js';
 
 /**
  * Who calls a body from outside. `anyone` may do so on any thread, as may a `request`; a `callback` runs on a thread
@@ -55,7 +56,11 @@ export const entriesOf = memoize((flow: Flow): Entries => {
   const creation = member.owner.isAnonymous && !isClosed ? creationOf(member.owner, flow) : undefined;
   if (creation) {
     const entries = entriesOfCode(creation, tasks);
-    return { ...entries, role: entries.callers.length > 0 || tasks.length > 0 ? entries.role : 'callback' };
+    return {
+      ...entries,
+      role:
+        entries.callers.length > 0 || tasks.length > 0 ? entries.role : isReturned(creation) ? 'anyone' : 'callback',
+    };
   }
   const role = roleOf(member);
   const isUnused =
@@ -76,6 +81,13 @@ function entriesOfCode(code: Value, tasks: readonly Task[]): Entries {
   };
 }
 
+/** An object that a method returns is used by that method's callers. */
+function isReturned(creation: Value): boolean {
+  return usesOf(creation).some(
+    ({ kind, flow }) => kind === 'return' && flow.kind === 'method' && !flow.member.isPrivate,
+  );
+}
+
 function creationOf(anonymous: TypeSymbol, { parent }: Flow): Value | undefined {
   return parent && stepsOf(parent, 'new').find(({ type }) => type === anonymous.type);
 }
@@ -83,10 +95,22 @@ function creationOf(anonymous: TypeSymbol, { parent }: Flow): Value | undefined 
 function isVisibleOutside(method: MethodSymbol): boolean {
   const { owner } = method;
   if (method.isPrivate || (method.isConstructor && owner.declaration.kind === 'enum')) return false;
-  if (findAnnotation(method.declaration, 'Override')) return true;
-  if (owner.isPrivateToFile) return method.isPublic && owner.supertypes.length > 0 && !method.isConstructor;
+  const overrides = findAnnotation(method.declaration, 'Override') !== undefined;
+  if (overrides && (method.isPublic || owner.ancestors.some(({ isInLintedFile }) => !isInLintedFile))) return true;
+  if (isPartOfFile(owner)) return method.isPublic && owner.supertypes.length > 0 && !method.isConstructor;
   // A file with a `main` is a program, and its own calls are the ones that count.
   return !isProgram(owner.program) || (method.isPublic && owner.has('public') && !owner.outer) || isDriver(method);
+}
+
+/** A class that is not public, and that the file is not about, is there for the one that it is about. */
+function isPartOfFile(type: TypeSymbol): boolean {
+  const { types } = type.unit;
+  const isSecondary =
+    type.outer !== undefined || types.some((other) => other !== type.declaration && other.modifiers.has('public'));
+  return (
+    type.isPrivateToFile ||
+    (isSecondary && !type.has('public') && !type.has('protected') && type.outer?.isInterface !== true)
+  );
 }
 
 const isProgram = memoize((program: Program): boolean =>

@@ -2,6 +2,7 @@
 import { closure, groupBy, overlaps, uniqueBy } from '../model/collections.js';
 import { REGISTRATION } from '../model/library/concurrency.js';
 import { INSERTERS, WRAPPERS } from '../model/library/objects.js';
+import { FIELD_HANDLES } from '../model/library/types.js';
 import type { Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
@@ -151,21 +152,27 @@ function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): E
   const inner = follow(step, frame, path);
   if (standing === 'own' || inner?.some(isCertain)) return inner?.filter(isCertain) ?? [];
   const isStore = standing === 'global' && (INSERTERS.has(step.name) || /^(set[A-Z]|compareAndSet$)/.test(step.name));
-  const isDecidedByName = (isStore || REGISTRATION.test(step.name)) && (!inner || inner.length > 0);
+  const isDecidedByName =
+    (isStore || REGISTRATION.test(step.name)) && (!inner || (inner.length > 0 && receiver.kind !== 'type'));
   const isOrdered = standing === 'foreign' || natureOf(receiver) !== 'container' || locksAt(step).length > 0;
   if (isDecidedByName) return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
   return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
 }
 
-/** A `ThreadLocal` keeps it for this thread alone, and a `Cleaner` only watches it. */
+/** A `ThreadLocal` keeps it for this thread alone, a `Cleaner` only watches it, and a handle or native method works on it. */
 function keepsNoReference(call: Step & { kind: 'call' }): boolean {
   const holder = `${receiverTypeOf(call)?.name ?? ''} ${spell(identityOf(call.receiver))}`;
   const isWatched =
     /cleaner/i.test(holder) &&
     call.args[0]?.kind === 'this' &&
     call.args.slice(1).every(({ kind }) => kind !== 'function' && kind !== 'this');
-  return holder.includes('ThreadLocal') || isWatched;
+  return (
+    holder.includes('ThreadLocal') ||
+    isWatched ||
+    receiverTypeOf(call)?.isA(FIELD_HANDLES) === true ||
+    targetOf(call)?.has('native') === true
+  );
 }
 
 function isOverridable(call: Step & { kind: 'call' }): boolean {

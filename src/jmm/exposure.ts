@@ -1,7 +1,9 @@
 /** Methods that other files could call, but that seem to be there for this one. */
-import type { MethodSymbol } from '../model/members.js';
+import { overlaps } from '../model/collections.js';
+import { CALLER_LOCKS, LOW_LEVEL_WORDS } from '../model/library/frameworks.js';
+import type { FieldSymbol, MethodSymbol } from '../model/members.js';
 import { callsOf } from './code.js';
-import { locksHeld, occurrencesOf, type Strand } from './contexts.js';
+import { locksHeld, occurrencesOf, originOf, type Strand } from './contexts.js';
 import type { Step } from './flow/graph.js';
 
 /** In a class that marks its interface as public, the rest is internal. */
@@ -17,10 +19,28 @@ export function ownCallsOf({ flow: { kind, member }, role }: Strand): readonly S
   return role === 'anyone' && kind === 'method' && member.kind === 'method' ? callsOf(member) : [];
 }
 
-/** Whether the strand enters an internal method that this file only ever calls with a lock held. */
+/** Whether the strand enters a method that leaves locking to its callers, by its own word or by how this file calls it. */
 export function isLockedHelper(strand: Strand): boolean {
   const { member } = strand.flow;
+  if (
+    strand.role === 'anyone' &&
+    (CALLER_LOCKS.test(member.declaration.javadoc ?? '') || /(Locked|UnderLock|WithLock)$/.test(member.name))
+  )
+    return true;
   const calls = member.kind === 'method' && isInternal(member) ? ownCallsOf(strand) : [];
   const isLocked = (call: Step): boolean => occurrencesOf(call).some((at) => locksHeld(at).length > 0);
   return calls.length > 0 && calls.every(isLocked);
+}
+
+/** Lock-free code has orderings that no table describes. A whole program is small enough to be judged all the same. */
+export function isOrderedByHand({ owner }: FieldSymbol, strand?: Strand): boolean {
+  return (
+    overlaps(owner.unit.mentions.words, LOW_LEVEL_WORDS) &&
+    (!strand || originOf(strand).role !== 'driver') &&
+    owner.nesting.some(
+      ({ fields }) =>
+        fields.filter(({ type }) => LOW_LEVEL_WORDS.has(type.name)).length >
+        (owner.unit.mentions.words.has('Unsafe') ? 0 : 1),
+    )
+  );
 }

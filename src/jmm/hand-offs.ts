@@ -1,5 +1,6 @@
 /** Steps that give code to another thread. */
 import { closure } from '../model/collections.js';
+import type { JavaType } from '../model/java-type.js';
 import {
   ASYNC_STAGES,
   BLOCKING_EXECUTOR_CALLS,
@@ -75,7 +76,13 @@ function libraryHandOff(step: Call): HandOff | undefined {
 }
 
 function isThread(value: Value, call: Call): boolean {
-  return receiverTypeOf(call)?.isA(THREADS) === true || sourcesOf(value).some(makesThread);
+  return extendsThread(receiverTypeOf(call)) || sourcesOf(value).some(makesThread);
+}
+
+/** A superclass whose source is absent is judged by its name. */
+export function extendsThread(type: JavaType | undefined): boolean {
+  const parents = type?.isKnown ? [] : (type?.symbol?.ancestors.flatMap(({ supertypes }) => supertypes) ?? []);
+  return type?.isA(THREADS) === true || parents.some(({ name, symbol }) => !symbol && name.endsWith('Thread'));
 }
 
 export function makesThread(value: Value): boolean {

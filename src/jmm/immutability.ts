@@ -9,7 +9,7 @@ import { flowsOfMembers, readsOf, stepsNear, writesOf } from './code.js';
 import type { Flow, Parameter, Step, StepOf, Value } from './flow/graph.js';
 import { dominates, exitOf, reaches, reachesAvoiding } from './flow/order.js';
 import { hasUnsafeContent, natureOf, natureOfField } from './nature.js';
-import { alternativesOf, argumentsFor, mayBe, resultsOf, usesOf } from './values.js';
+import { alternativesOf, argumentsFor, inputsOf, mayBe, resultsOf, usesOf } from './values.js';
 
 /** Whether code that the class's author does not control can call it. */
 function isPublished(member: Member): boolean {
@@ -34,13 +34,22 @@ export function isChangeable(type: JavaType | undefined): boolean {
 /** A parameter of the class's callers that ends up in the field with no copy made. */
 export function keptParameterOf(write: StepOf<'write'>): Parameter | undefined {
   const seen = new Set<Value>();
+  // Code that copies on one path and not on another knows when it need not.
+  const mayCopy = (start: Value): boolean =>
+    alternativesOf(start).some(
+      (value) =>
+        (value.kind === 'new' || value.kind === 'call') &&
+        [...inputsOf(value)].some((input) => input !== value && alternativesOf(start).includes(input)),
+    );
   const trace = (start: Value): Parameter[] =>
-    alternativesOf(start).flatMap((value): Parameter[] => {
+    (mayCopy(start) ? [] : alternativesOf(start)).flatMap((value): Parameter[] => {
       if (seen.has(value)) return [];
       seen.add(value);
       if (value.kind === 'parameter') {
         if (!isChangeable(value.type)) return [];
-        return isPublished(value.flow.member) ? [value] : argumentsFor(value).flatMap(trace);
+        const { member } = value.flow;
+        const isUsedHere = member.owner.outer !== undefined && !member.has('public') && argumentsFor(value).length > 0;
+        return isPublished(member) && !isUsedHere ? [value] : argumentsFor(value).flatMap(trace);
       }
       if (value.kind !== 'call') return [];
       const isWindow =
@@ -53,16 +62,18 @@ export function keptParameterOf(write: StepOf<'write'>): Parameter | undefined {
 /** The `return`s that give callers the field's own array or collection, or a live window on it. */
 export function leaksOf(field: FieldSymbol): Step[] {
   if (!hasUnsafeContent(natureOfField(field))) return [];
-  const returnsOfValue = (value: Value): Step[] =>
-    usesOf(value).flatMap((use): Step[] => {
-      if (use.kind === 'return') return use.flow.kind === 'method' && isPublished(use.flow.member) ? [use] : [];
-      if (use.kind !== 'call') return [];
-      const isWindow = mayBe(use.receiver, value)
-        ? VIEWS.has(use.name) && use.name !== 'iterator'
-        : SHARING_FACTORIES.has(use.name);
-      return isWindow ? returnsOfValue(use) : [];
-    });
-  return readsOf(field).flatMap(returnsOfValue);
+  return readsOf(field).flatMap((read) => returnsOfContent(read, false));
+}
+
+export function returnsOfContent(object: Value, countsReadOnlyViews: boolean): Step[] {
+  return usesOf(object).flatMap((use): Step[] => {
+    if (use.kind === 'return') return use.flow.kind === 'method' && isPublished(use.flow.member) ? [use] : [];
+    if (use.kind !== 'call') return [];
+    const isWindow = mayBe(use.receiver, object)
+      ? VIEWS.has(use.name) && (countsReadOnlyViews || use.name !== 'iterator')
+      : SHARING_FACTORIES.has(use.name) || (countsReadOnlyViews && use.name.startsWith('unmodifiable'));
+    return isWindow ? returnsOfContent(use, countsReadOnlyViews) : [];
+  });
 }
 
 /** Whether anyone can fetch the field's object without a written getter. */

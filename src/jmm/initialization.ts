@@ -12,7 +12,7 @@ import { leaksThis } from './escape.js';
 import type { Step, StepOf, Value } from './flow/graph.js';
 import { branchesAbove, dominates, leadsTo, stepsOf } from './flow/order.js';
 import { locksAt, type Lock } from './locks.js';
-import { natureInField } from './nature.js';
+import { natureInField, natureOfType } from './nature.js';
 import { touchesAt, touchesOf } from './races.js';
 import { alternativesOf, fieldOf, isNull, returnsOf, sourcesOf } from './values.js';
 
@@ -50,17 +50,32 @@ export const doubleChecksOf = memoize((field: FieldSymbol): readonly DoubleCheck
 
 export function hazardOfDoubleCheck({ first, second, write }: DoubleCheck): Hazard | undefined {
   const { field, step, part } = write;
-  if (part === 'content') return field.isVolatile && field.type.isArray ? undefined : { kind: 'content' };
+  if (part === 'content') {
+    const element = field.type.isArray ? field.type.element : undefined;
+    const isSafeSlot =
+      element !== undefined &&
+      (field.isVolatile ||
+        (natureOfType(element) === 'immutable' && !TEARABLE.has(element.name)) ||
+        !showsNull(second.fact));
+    return isSafeSlot ? undefined : { kind: 'content' };
+  }
   if (field.isVolatile || step.kind !== 'write' || isNull(step.value)) return undefined;
-  // Two tests of a reference are one check only if the second asks whether there is a value yet.
-  if (!field.type.isPrimitive && second.fact.is === 'unequal' && first.fact.is === 'unequal' && isNullTest(second.fact))
+  // Tests of a reference are a double check only if they ask whether there is a value yet, or a current one.
+  const asksForValue = (check: Check): boolean =>
+    checksAt(check.branch).some(
+      (each) => each.field === field && (isUnset(each) || (each.fact.is === 'unequal' && !isNullTest(each.fact))),
+    );
+  if (
+    !field.type.isPrimitive &&
+    (!asksForValue(first) || !asksForValue(second) || second.read.receiver.kind === 'merge')
+  )
     return undefined;
   const isFlag = field.type.isPrimitive && !(isUnset(second) && field.type.name !== 'boolean');
   const ofValue = hazardOfValue(step);
   if (ofValue?.kind === 'half-built') return ofValue;
   const guarded = dataWrittenUnder(second.branch, field)[0];
   if (guarded) return guarded;
-  if (!isFlag) return ofValue ?? rereadAfter(first);
+  if (!isFlag) return ofValue ?? (isCreation(step.value) ? rereadAfter(first) : undefined);
   const isAboutReadiness = SAYS_READY.test(field.name);
   const works = stepsUnder(second.branch).some(({ kind }) => kind === 'call');
   return ofValue?.kind === 'torn' ? ofValue : isAboutReadiness && works ? { kind: 'unseen-work' } : undefined;
@@ -150,11 +165,18 @@ export interface LazyInit {
 
 /** Whether the test is for a field that has no value yet: null, false, or a sentinel. */
 function isUnset({ fact, lookup, isComputed, field }: Check): boolean {
-  if (lookup || isComputed) return false;
+  if (lookup || (isComputed && !isOffset(fact.subject))) return false;
   const isConstant =
     fact.other?.kind === 'literal' || (fact.other !== undefined && fieldOf(fact.other)?.isStatic === true);
   if (!field.type.isPrimitive) return showsNull(fact) || (fact.is === 'equal' && isConstant);
   return fact.is === 'false' || (isConstant && fact.is !== 'unequal');
+}
+
+/** A cache may store its value plus a constant, so that zero can mean unset. */
+function isOffset(value: Value): boolean {
+  return (
+    value.kind === 'operation' && /^[+-]$/.test(value.operator) && value.operands.some(({ kind }) => kind === 'literal')
+  );
 }
 
 function isFlagFor(check: Check, write: Step): boolean {

@@ -4,7 +4,10 @@ import { ENDS_LIFE, STARTS_LIFE } from '../model/library/frameworks.js';
 import type { Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
+import { checksAt } from './checks.js';
+import { showsNull } from './conditions.js';
 import { stackOf } from './contexts.js';
+import { branchesAbove } from './flow/order.js';
 import { natureOfType } from './nature.js';
 import { touchesOf, type Touch } from './races.js';
 import { inputsOf, isNull } from './values.js';
@@ -27,8 +30,22 @@ function runsWithin({ at, strand }: Touch, methods: RegExp): boolean {
   );
 }
 
-export function isStartingUp(touch: Touch): boolean {
-  return touch.strand.role !== 'driver' && runsWithin(touch, STARTS_LIFE);
+export const isStartingUp = memoize(
+  (touch: Touch): boolean =>
+    touch.strand.role !== 'driver' && (runsWithin(touch, STARTS_LIFE) || isInOneTimeSetUp(touch)),
+);
+
+/** Behind a double check of some other field. */
+function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
+  const checks = isWrite ? stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt)) : [];
+  const flags = checks.filter(
+    (check) => check.field !== field && check.field.isVolatile && (check.fact.is === 'false' || showsNull(check.fact)),
+  );
+  return flags.some((first) => flags.some((second) => second.field === first.field && second.branch !== first.branch));
+}
+
+export function isShuttingDown(touch: Touch): boolean {
+  return runsWithin(touch, ENDS_LIFE);
 }
 
 /** Drops a reference or empties a collection as the object shuts down. */
@@ -40,14 +57,14 @@ export function isTearDown(touch: Touch): boolean {
         ([...inputsOf(step.value)].some((input) => input.kind === 'read' && input.name === step.name) &&
           !touch.field.type.isPrimitive)
       : step.kind === 'call' && step.name === 'clear';
-  return lets && runsWithin(touch, ENDS_LIFE);
+  return lets && isShuttingDown(touch);
 }
 
 /** A setter that takes no lock, and injects a collaborator or is one of many. */
 export function isConfiguration({ strand, locks, field, part }: Touch): boolean {
   if (strand.role !== 'anyone' || locks.length > 0 || !isSetter(strand.flow.member)) return false;
   const isCollaborator =
-    part === 'value' && natureOfType(field.type) !== 'immutable' && !threadSafetyClaim(field.owner);
+    part === 'value' && natureOfType(field.type) !== 'immutable' && threadSafetyClaim(field.owner)?.by !== 'annotation';
   return isCollaborator || isBean(field.owner);
 }
 
@@ -56,8 +73,8 @@ export function isWiring(write: Touch): boolean {
 }
 
 /** Whether a change is part of the object's working life. A flag that starting sets is, if something else sets it back. */
-export function isLiveWrite(touch: Touch): boolean {
+export const isLiveWrite = memoize((touch: Touch): boolean => {
   if (!touch.isWrite || isTearDown(touch) || isConfiguration(touch)) return false;
   const isFlag = touch.field.type.name === 'boolean';
   return !isStartingUp(touch) || (isFlag && touchesOf(touch.field).some((other) => other.isWrite && !isWiring(other)));
-}
+});

@@ -14,7 +14,7 @@ import { locksAt } from './locks.js';
 import { natureOfField } from './nature.js';
 import { touchesOf } from './races.js';
 import { receiverTypeOf, typeOf } from './types.js';
-import { alternativesOf, fieldOf, sourcesOf, usesOf } from './values.js';
+import { alternativesOf, fieldOf, isNull, sourcesOf, usesOf } from './values.js';
 
 export interface LockFlaw {
   readonly kind: 'reassigned' | 'fresh' | 'boxed' | 'interned' | 'monitor-of-lock' | 'runtime-class';
@@ -108,11 +108,17 @@ const ofReassigned: Finder = (step, lock, field) => {
   const isSafelyCreated = (write: Step): boolean =>
     lazyInitsOf(field).some((init) => init.write === write && init.isLocked);
   const writes = touchesOf(field).filter(
-    ({ isWrite, part, step: write }) => isWrite && part === 'value' && !isSafelyCreated(write),
+    ({ isWrite, part, step: write }) =>
+      isWrite && part === 'value' && !isSafelyCreated(write) && !(write.kind === 'write' && isNull(write.value)),
   );
   const inside = writes.find((write) => guarded.includes(write.step));
   // Locking an object in order to use that very object stays right when the field moves on to another.
-  const guardsOthers = guarded.some((each) => each.kind === 'write' && each.receiver.kind !== 'read');
+  const guardsOthers = guarded.some(
+    (each) =>
+      each.kind === 'write' &&
+      each.flow === step.flow &&
+      (each.receiver.kind === 'this' || each.receiver.kind === 'type'),
+  );
   const isUsedItself =
     !guardsOthers &&
     field.type.name !== 'Object' &&

@@ -36,7 +36,11 @@ export const natureOfType = memoize((type: JavaType): Nature => {
   if (type.isA(THREAD_SAFE_TYPES) || (symbol && threadSafetyClaim(symbol))) return 'thread-safe';
   if (type.isKnown && type.isA(IMMUTABLE_TYPES)) return 'immutable';
   // A subclass that takes locks may have made itself safe.
-  const addsLocks = symbol?.methods.some((method) => method.has('synchronized')) === true;
+  const addsLocks =
+    symbol?.methods.some(
+      (method) =>
+        method.has('synchronized') || method.mentions.words.has('synchronized') || method.mentions.called.has('lock'),
+    ) === true;
   if (type.isA(UNSAFE_CONTAINERS)) return addsLocks ? 'unknown' : 'container';
   if (type.isA(STATEFUL_TOOLS))
     return addsLocks || type.name === 'Format' || symbol?.supertypes[0]?.name === 'Format' ? 'unknown' : 'tool';

@@ -11,9 +11,10 @@ import { fieldsOf, usersOf } from './candidates.js';
 import { checksAt } from './checks.js';
 import { calleeOf, helperOf, indexOf, withHelpers } from './code.js';
 import { holds, isFresh, isUnderConstruction } from './confinement.js';
-import { locksHeld, occurrencesOf, stackOf } from './contexts.js';
+import { locksHeld, occurrencesOf, stackOf, type Occurrence } from './contexts.js';
+import { isOrderedByHand } from './exposure.js';
 import type { Flow, Step, StepOf, Value } from './flow/graph.js';
-import { branchesAbove, dominates, reaches } from './flow/order.js';
+import { branchesAbove, dominates, leadsTo, reaches } from './flow/order.js';
 import { handOffAt, payloadOf } from './hand-offs.js';
 import { acquiresBefore } from './happens-before.js';
 import { identityOf } from './identity.js';
@@ -22,7 +23,7 @@ import { hasUnsafeContent, natureOf, type Nature } from './nature.js';
 import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
 import { isKnownThread, runsBeforeSharing } from './threads.js';
 import { receiverTypeOf } from './types.js';
-import { alternativesOf, fieldOf, mayBe, sourcesOf, usesOf } from './values.js';
+import { alternativesOf, fieldOf, isZero, mayBe, sourcesOf, usesOf } from './values.js';
 
 export interface Publication {
   readonly step: Step;
@@ -125,8 +126,13 @@ function isShared(call: StepOf<'call'>): boolean {
 
 /** Whether another thread can pick the object up from the field without waiting for the writer's lock. */
 function isReadFreely(field: FieldSymbol, write: Step): boolean {
+  const waitsForOtherSignal = (at: Occurrence): boolean =>
+    acquiresBefore(at).some(
+      ({ signal, releases }) => signal && signal !== field && releases.some(({ step }) => leadsTo(write, step)),
+    );
   const isReader = touchesOf(field).some(
-    ({ isWrite, part, locks, step }) => !isWrite && part === 'value' && locks.length === 0 && !dominates(write, step),
+    ({ isWrite, part, locks, step, at }) =>
+      !isWrite && part === 'value' && locks.length === 0 && !dominates(write, step) && !waitsForOtherSignal(at),
   );
   return touchesAt(field, write).length > 0 && (isReader || !field.isPrivate);
 }
@@ -134,9 +140,11 @@ function isReadFreely(field: FieldSymbol, write: Step): boolean {
 function changesAfter(publication: Publication): LateWrite[] {
   const { step, object, through, field } = publication;
   // A later round of a loop counts, unless it makes a new object.
-  const later = [...closure(step.next, (each) => (each === object ? [] : each.next))].sort(
-    (first, second) => first.index - second.index,
-  );
+  const later = [
+    ...closure(step.next, (each) =>
+      each === object || (through === 'field' && each.index < step.index) ? [] : each.next,
+    ),
+  ].sort((first, second) => first.index - second.index);
   const rereads =
     field && through === 'field'
       ? withHelpers(
@@ -163,7 +171,7 @@ function changesAfter(publication: Publication): LateWrite[] {
 }
 
 function isVisible({ step, field, through }: Publication): boolean {
-  if (through === 'field') return field !== undefined && isReadFreely(field, step);
+  if (through === 'field') return field !== undefined && isReadFreely(field, step) && !isOrderedByHand(field);
   return through === 'task' || (step.kind === 'call' && isShared(step));
 }
 
@@ -175,7 +183,7 @@ function changesTo(handle: Value, nature: Nature, guessesByName: boolean): Chang
   }
   return usesOf(handle).flatMap((step): Change[] => {
     if (step.kind === 'write')
-      return mayBe(step.receiver, handle) && step.resolve()?.isVolatile === false
+      return mayBe(step.receiver, handle) && step.resolve()?.isVolatile === false && !isZero(step.value)
         ? [{ step, changed: step.resolve() }]
         : [];
     if (step.kind !== 'call' || handOffAt(step)) return [];

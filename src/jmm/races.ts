@@ -4,7 +4,7 @@ import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import { accessesOf, directAccessAt, type Access } from './accesses.js';
 import { isConfined, isFresh, isUnderConstruction } from './confinement.js';
-import { locksHeld, occurrencesOf, resolve, type Occurrence, type Strand } from './contexts.js';
+import { locksHeld, occurrencesOf, originOf, resolve, type Occurrence, type Strand } from './contexts.js';
 import { shareALock, type Locked } from './exclusion.js';
 import type { Step, Value } from './flow/graph.js';
 import { happensBefore, neverRuns, runsAfter } from './happens-before.js';
@@ -103,7 +103,8 @@ export function areConcurrent(one: Contender, other: Contender): boolean {
 
 function mayShareVariable(one: Contender, other: Contender): boolean {
   const isDistinct = (touch: Contender): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;
-  if (isDistinct(one) && isDistinct(other) && !sameIdentity(one.object, other.object)) return false;
+  const isOneObject = sameIdentity(one.object, other.object) && originOf(one.strand) === originOf(other.strand);
+  if (isDistinct(one) && isDistinct(other) && !isOneObject) return false;
   const [mine, theirs] = [positionOf(one), positionOf(other)];
   if (!mine || !theirs) return true;
   if (mine.kind === 'literal' && theirs.kind === 'literal') return mine.text === theirs.text;

@@ -2,14 +2,14 @@
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../model/claims.js';
 import { firstResult } from '../model/collections.js';
 import { ENDS_LIFE } from '../model/library/frameworks.js';
-import { ATOMICS, LOCKS } from '../model/library/types.js';
+import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { isFresh } from './confinement.js';
 import { occurrencesOf, stackOf, type Strand } from './contexts.js';
 import { guardingTouchesOf } from './discipline.js';
-import { isInternal, ownCallsOf } from './exposure.js';
+import { isInternal, isOrderedByHand, ownCallsOf } from './exposure.js';
 import { leadsTo } from './flow/order.js';
 import { guardsOf } from './guards.js';
 import { handOffAt } from './hand-offs.js';
@@ -23,7 +23,10 @@ const MAX_ACCESSOR_STEPS = 6;
 export type Evidence =
   | { readonly kind: 'lock' | 'thread' | 'request' | 'possible-thread'; readonly touch: Touch }
   | { readonly kind: 'claim'; readonly claim: Claim }
-  | { readonly kind: 'guarded' | 'volatile' | 'static' | 'static-setter' | 'concurrent-class' | 'none' };
+  | {
+      readonly kind:
+        'guarded' | 'volatile' | 'static' | 'concurrent-type' | 'static-setter' | 'concurrent-class' | 'none';
+    };
 
 export function isStrong({ kind }: Evidence): boolean {
   return !['possible-thread', 'static-setter', 'concurrent-class', 'none'].includes(kind);
@@ -33,7 +36,7 @@ export function isStrong({ kind }: Evidence): boolean {
 export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefined {
   const pair = [one, other];
   const { owner, isStatic } = one.field;
-  const isPlain = pair.some(isLiveWrite) && pair.every(isPlaced);
+  const isPlain = pair.some(isLiveWrite) && pair.every(isPlaced) && !isOrderedByHand(one.field, one.strand);
   const threaded = pair.find(({ strand }) => isKnownThread(strand));
   if (threaded && isPlain && !pair.some(({ strand }) => servesThread(strand)))
     return { kind: 'thread', touch: threaded };
@@ -51,6 +54,8 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
 function isPlaced(touch: Touch): boolean {
   const { strand, object } = touch;
   const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
+  // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
+  if (strand.task?.handOff?.kind === 'shutdown-hook' && stackOf(touch.at).length > 2) return false;
   return (
     isObjectKnown &&
     strand.role !== 'callback' &&
@@ -120,7 +125,13 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
   if (threads) return threads;
   if (field.isStatic) return { kind: 'static' };
   if (field.isVolatile) return { kind: 'volatile' };
-  const locked = guardingTouchesOf(field).find(() => touches.some(isLiveWrite));
+  const locked = touches.some(isLiveWrite)
+    ? guardingTouchesOf(field).find(({ step }) => touches.every((touch) => touch.step.flow !== step.flow))
+    : undefined;
+  const isConcurrentType = field.owner.supertypes.some(
+    (type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS),
+  );
+  if (isConcurrentType && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
   if (locked) return { kind: 'lock', touch: locked };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
 }

@@ -10,7 +10,7 @@ import type { Program } from '../model/program.js';
 import { flowsOfMembers, indexOf, typesOf } from './code.js';
 import type { Flow, Step, Value } from './flow/graph.js';
 import { familyOf, outermost, reaches } from './flow/order.js';
-import { handOffAt, makesThread, payloadOf, type HandOff } from './hand-offs.js';
+import { extendsThread, handOffAt, makesThread, payloadOf, type HandOff } from './hand-offs.js';
 import { typeOf } from './types.js';
 
 export interface Task {
@@ -118,6 +118,6 @@ function impliedCause(method: MethodSymbol): Task['cause'] | undefined {
   if (findAnnotation(declaration, SCHEDULED_ANNOTATIONS)) return 'scheduled';
   if (method.name === 'finalize' && method.arity === 0) return 'finalizer';
   if (!isTaskMethod(method)) return undefined;
-  if (owner.type.isA(BACKGROUND_TASKS)) return 'background';
+  if (owner.type.isA(BACKGROUND_TASKS) || extendsThread(owner.type)) return 'background';
   return !owner.isAnonymous && owner.type.isA(RUNNABLES) ? 'runnable' : undefined;
 }

@@ -36,7 +36,14 @@ export function overlapsItself(strand: Strand, object: Identity): boolean {
     ({ loop, flow }) => loop && !(madeAt && (madeAt.flow !== flow || isInLoop(madeAt, loop))),
   );
   if (repeats) return !isJoinedAtOnce(strand, true);
-  return handOff.kind !== 'thread' && !madeAt && isCalledAgain(spawn, object) && !isJoinedAtOnce(strand, false);
+  // An object that submits itself has its own way of not doing so twice.
+  return (
+    handOff.kind !== 'thread' &&
+    !madeAt &&
+    task.self?.kind !== 'this' &&
+    isCalledAgain(spawn, object) &&
+    !isJoinedAtOnce(strand, false)
+  );
 }
 
 /** Tasks that are collected in a loop and handed off together. */

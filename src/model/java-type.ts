@@ -1,7 +1,7 @@
 import type { TypeReference } from '../syntax/tree.js';
 import { isListed, simpleName } from './annotations.js';
 import { closure, overlaps } from './collections.js';
-import { KNOWN_TYPES, LIBRARY_PACKAGE, PRIMITIVES } from './library/types.js';
+import { isLibraryType, KNOWN_TYPES, PRIMITIVES } from './library/types.js';
 import { declaredNearby, importOf, resolveTypeName, type Home } from './type-names.js';
 import type { TypeScope, TypeSymbol } from './type-symbol.js';
 
@@ -13,6 +13,7 @@ export class JavaType {
   readonly #home: Home | undefined;
   #symbol: { readonly value: TypeSymbol | undefined } | undefined;
   #lineage: ReadonlySet<string> | undefined;
+  #isKnown: boolean | undefined;
 
   private constructor(reference: TypeReference, home?: Home, symbol?: TypeSymbol) {
     this.name = simpleName(reference.name);
@@ -71,12 +72,18 @@ export class JavaType {
 
   /** Whether the library tables describe this very type, and not a project's type of the same name. */
   get isKnown(): boolean {
+    return (this.#isKnown ??= this.#isInTables());
+  }
+
+  #isInTables(): boolean {
     if (this.isArray || !KNOWN_TYPES.has(this.name)) return false;
     if (!this.#home) return true;
     const [head = ''] = this.#reference.name.split('.');
     const imported = /^[a-z]/.test(head) ? this.#reference.name : importOf(head, this.#home.unit);
-    if (imported && !declaredNearby(head, this.#home)) return LIBRARY_PACKAGE.test(imported);
-    return !this.symbol || (LIBRARY_PACKAGE.test(`${this.symbol.unit.packageName}.`) && !this.symbol.isPrivateToFile);
+    if (imported && !declaredNearby(head, this.#home)) return isLibraryType(imported, this.name);
+    return (
+      !this.symbol || (isLibraryType(`${this.symbol.unit.packageName}.`, this.name) && !this.symbol.isPrivateToFile)
+    );
   }
 
   /** Whether it is, or extends, one of these library types. */

@@ -7,7 +7,7 @@ export const OTHER_IMMUTABLE = /^org\.(hibernate|immutables|apache\.geode|spring
 export const THREAD_SAFE_ANNOTATIONS = names('ThreadSafe');
 export const NOT_THREAD_SAFE_ANNOTATIONS = names('NotThreadSafe');
 export const GUARD_ANNOTATIONS = names('GuardedBy');
-export const LAZY_ANNOTATIONS = names('LazyInit');
+export const LAZY_ANNOTATIONS = names('LazyInit Stable');
 
 export const CONTROLLER_ANNOTATIONS = names('Controller RestController ControllerAdvice WebServlet WebFilter');
 export const SERVICE_ANNOTATIONS = names('Service Component Repository ApplicationScoped');
@@ -35,9 +35,9 @@ export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown');
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
 export const STARTS_LIFE =
-  /^(init|initiali[sz]e|configure|config|set[uU]p|start|startup|bootstrap|activate|(on|post|do)(Load|Init|Start|Create))([A-Z]|$)|^(load|open)$/;
+  /^(init|initiali[sz]e|configure|config|set[uU]p|start|startup|bootstrap|activate|prepare|copyConfig\w*|afterSingletons\w*|onSubscribe|(on|post|do)(Load|Init|Start|Create))([A-Z]|$)|^(load|open)$/;
 export const ENDS_LIFE =
-  /^(close|shutdown|shutDown|destroy|dispose|stop|deallocate|cleanUp|cleanup|terminated?)([A-Z]|$)/;
+  /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|deallocate|cleanUp|cleanup|terminated?)([A-Z]|$)/;
 
 export const TEST_ANNOTATIONS = names('Test ParameterizedTest RepeatedTest');
 
@@ -47,8 +47,17 @@ export const SETTER_ANNOTATIONS = names('Data Setter');
 /** Streams and exceptions repeat `synchronized` on these because the method that they override has it. */
 export const SYNCHRONIZED_BY_HABIT = names('mark reset fillInStackTrace initCause getCause');
 
-export const REPORTING_CALLS = names('trace debug info warn error fine finer finest warning severe log checkState');
+export const REPORTING_CALLS = names(
+  'trace debug info warn error fine finer finest warning severe log checkState state isTrue notNull',
+);
 
 /** What the name of a flag says about it. */
 export const SAYS_READY = /init|load|ready|regist|config|setup|built|prepar|popul|resolv/i;
 export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|finish|abort/i;
+
+/** How Javadoc leaves the locking to the caller. */
+export const CALLER_LOCKS =
+  /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*lock(ed)?|synchroniz\w+|monitor|mutex)\b|\b(while|when) holding|\block (is )?held/i;
+
+/** A class that mentions one of these orders its accesses by hand. */
+export const LOW_LEVEL_WORDS = names('VarHandle Unsafe');

@@ -60,9 +60,10 @@ export const VIEWS = names(`
   navigableKeySet descendingMap reversed array duplicate slice
 `);
 
-/** Static methods that change an argument, with its position. */
+/** Calls that change an argument, with its position. */
 export const ARGUMENT_MUTATORS: ReadonlyMap<string, number> = new Map([
   ['System.arraycopy', 2],
+  ['.read', 0],
   ['Arrays.fill', 0],
   ['Arrays.sort', 0],
   ['Arrays.setAll', 0],

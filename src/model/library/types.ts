@@ -1,9 +1,15 @@
 /** What jmmlint knows of library types, by simple name. */
 import { names, union } from '../collections.js';
 
-/** A type from any other package is a project's own, whatever its name. */
-export const LIBRARY_PACKAGE =
-  /^(java|javax|jakarta|android|androidx|com\.google\.common|org\.springframework|org\.apache\.commons|io\.netty)\.|\.com\.google\.common\./;
+const PLATFORM_PACKAGE = /^(java|javax|jakarta)\./;
+const THIRD_PARTY_PACKAGE = /^(androidx?|org\.springframework|org\.apache\.commons)\.|\bcom\.google\.common\./;
+const THIRD_PARTY_NAME =
+  /^(Immutable|Listen|ThreadPoolTask)|Multi(map|set|Value)|BiMap|Table$|Task(Executor|Scheduler)$|^(Joiner|Splitter|FastDateFormat|Monitor|Cache|LoadingCache|SettableFuture|ConcurrentReferenceHashMap|LinkedCaseInsensitiveMap|LRUMap|SparseArray|ArrayMap|ArraySet|HandlerThread|AsyncTask|GenericFilterBean|OncePerRequestFilter|HandlerInterceptor)$/;
+
+/** A type of the same name from any other package is a project's own. */
+export function isLibraryType(qualifiedName: string, simpleName: string): boolean {
+  return (THIRD_PARTY_NAME.test(simpleName) ? THIRD_PARTY_PACKAGE : PLATFORM_PACKAGE).test(qualifiedName);
+}
 
 export const PRIMITIVES = names('boolean byte short char int long float double void');
 export const TEARABLE = names('long double');
@@ -121,3 +127,6 @@ export const KNOWN_TYPES = union(
   REQUEST_HANDLER_TYPES,
   names('Object'),
 );
+
+/** One thread steps through one of these, whatever locks it takes on the way. */
+export const CURSORS = /(Iterator|Spliterator|Enumeration)$/;
