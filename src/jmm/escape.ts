@@ -106,8 +106,7 @@ const namesBoundToThis = memoize((type: TypeSymbol): ReadonlySet<string> => {
 
 function escapesIn(flow: Flow, frame: Frame, above: readonly Step[]): Escape[] {
   return flow.steps.flatMap((step): Escape[] => {
-    const [first = step, ...rest] = [...above, step];
-    const path = [first, ...rest] as const;
+    const path: Escape['path'] = [above[0] ?? step, ...[...above, step].slice(1)];
     if (step.kind === 'function')
       return fateOf(step).runs.length > 0 && frame.carries(step) ? escapesIn(step.body, frame, above) : [];
     if (step.kind === 'call' || step.kind === 'new') return escapesThrough(step, frame, path);

@@ -53,9 +53,9 @@ class BodyBuilder {
     this.#cursor = new Cursor(this.flow, span, around && around.#cursor.here.locals);
     this.#scope = new Scope(member.owner, around && around.#scope);
     this.#statements = new StatementBuilder(this.#cursor, this.#scope, {
-      lambda: (node) => this.#lambda(node),
-      syntheticLambda: (at, build) => this.#function(at, (lambda) => build(lambda.#cursor)),
-      localClass: (declaration) => this.#localClass(declaration),
+      lambda: (node): Value => this.#lambda(node),
+      syntheticLambda: (at, build): Value => this.#function(at, (lambda) => build(lambda.#cursor)),
+      localClass: (declaration): JavaType => this.#localClass(declaration),
     });
   }
 

@@ -51,7 +51,7 @@ export class Cursor {
   }
 
   add<Added extends Action>(action: Added, span: Span): StepOf<Added['kind']> {
-    return this.#append(action, span, this.#last ? [this.#last] : []) as StepOf<Added['kind']>;
+    return this.#append(action, span, this.#last ? [this.#last] : []);
   }
 
   moveTo(point: Point): void {

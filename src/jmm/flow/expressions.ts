@@ -138,7 +138,7 @@ export class ExpressionBuilder {
     if (found?.kind === 'local') {
       return {
         read: () => cursor.valueOf(found.variable),
-        write: (value) => {
+        write: (value): void => {
           cursor.assign(found.variable, value);
         },
       };

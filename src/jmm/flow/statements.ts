@@ -27,7 +27,7 @@ export class StatementBuilder {
   ) {
     this.expressions = new ExpressionBuilder(cursor, scope, {
       ...nested,
-      switchValue: (node) => this.#switch(node, true),
+      switchValue: (node): Value => this.#switch(node, true),
     });
   }
 
