@@ -1,6 +1,8 @@
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/captured.js';
 import { originOf } from '../src/jmm/contexts.js';
+import { isProgram } from '../src/jmm/entries.js';
+import { isOrderedByHand } from '../src/jmm/exposure.js';
 import { guardsOf } from '../src/jmm/guards.js';
 import { isHarmlessRace, isOnlyInformative } from '../src/jmm/harmless.js';
 import { touchesOf } from '../src/jmm/races.js';
@@ -21,7 +23,13 @@ export default defineRule({
     yield* capturedRacesOf(program).map(reportCaptured);
     for (const field of fieldsOf(program)) {
       const mayBeHinted = program.environment.includesStrict && (field.isStatic || looksConcurrent(field.owner));
-      if (!(mayBeShared(field) || mayBeHinted) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock))
+      const isLeftToStrict = !program.environment.includesStrict && isOrderedByHand(field) && !isProgram(program);
+      if (
+        isLeftToStrict ||
+        !(mayBeShared(field) || mayBeHinted) ||
+        !mayChange(field) ||
+        guardsOf(field).some(({ lock }) => lock)
+      )
         continue;
       const races = touchesOf(field)
         .filter((touch) => touch.step.flow.member.owner.isInLintedFile)

@@ -1,4 +1,4 @@
-import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
 import {
   dataWrittenUnder,
   doubleChecksOf,
@@ -23,7 +23,7 @@ export default defineRule({
   remedy: 'Declare the field volatile. For a static field, a holder class needs no lock at all.',
   *check(program) {
     for (const field of fieldsOf(program)) {
-      if ((field.isVolatile && !mayHoldUnsafeContent(field.type)) || !mayBeLocked(field) || !mayChange(field)) continue;
+      if ((field.isVolatile && !mayHoldUnsafeContent(field.type)) || !mayChangeUnderLock(field)) continue;
       const [first, ...others] = doubleChecksOf(field).flatMap((found) => {
         const hazard = found.first.site.flow.member.owner.isInLintedFile ? hazardOfDoubleCheck(found) : undefined;
         return hazard ? report(found, hazard) : [];

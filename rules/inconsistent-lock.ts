@@ -1,4 +1,4 @@
-import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
 import { guardsOf } from '../src/jmm/guards.js';
 import { lapsesOf, type Lapse } from '../src/jmm/discipline.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -14,7 +14,10 @@ export default defineRule({
   remedy: 'Hold the same lock for every access, or make the field volatile if it is only ever read or replaced whole.',
   *check(program) {
     for (const field of fieldsOf(program)) {
-      if (!mayBeLocked(field) || !mayChange(field) || guardsOf(field).some(({ lock }) => lock)) continue;
+      const mayLapse = program.environment.includesStrict
+        ? mayBeLocked(field) && mayChange(field)
+        : mayBeGuarded(field);
+      if (!mayLapse || guardsOf(field).some(({ lock }) => lock)) continue;
       const lapses = lapsesOf(field).filter(({ touch }) => touch.step.flow.member.owner.isInLintedFile);
       const first = lapses.find(({ isClear }) => isClear) ?? lapses[0];
       if (first)

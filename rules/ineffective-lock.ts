@@ -1,4 +1,4 @@
-import { fieldsOf, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
+import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
 import { callsOf } from '../src/jmm/code.js';
 import { isComparable } from '../src/jmm/exclusion.js';
 import { lockFlawsOf, type LockFlaw } from '../src/jmm/lock-flaws.js';
@@ -25,7 +25,7 @@ export default defineRule({
       if (first) yield reportFlaw(first, others);
     }
     for (const field of fieldsOf(program)) {
-      if (!field.isStatic || !mayBeLocked(field) || !mayChange(field)) continue;
+      if (!field.isStatic || !mayChangeUnderLock(field)) continue;
       const writes = touchesOf(field).filter(
         (touch) => touch.isWrite && (touch.part === 'content' || !field.isVolatile),
       );

@@ -1,4 +1,4 @@
-import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/candidates.js';
+import { fieldsOf, mayBeGuarded, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/candidates.js';
 import { dominates, leadsTo } from '../src/jmm/flow/order.js';
 import { guardAnnotationOf } from '../src/jmm/guards.js';
 import {
@@ -69,7 +69,7 @@ function mayBeEvident(field: FieldSymbol): boolean {
   return (
     !field.isVolatile &&
     (guardAnnotationOf(field) !== undefined ||
-      mayBeLocked(field) ||
+      mayBeGuarded(field) ||
       mayBeShared(field) ||
       mayBeUsedNear(field, competes))
   );

@@ -9,7 +9,7 @@ import {
 } from '../model/library/objects.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
-import { callsOf, helperOf, readsOf, writesOf } from './code.js';
+import { callsOf, helperOf, laterReadsOf, laterWritesOf } from './code.js';
 import type { Step, StepOf, Value } from './flow/graph.js';
 import { reaches } from './flow/order.js';
 import { holdsUnsafeContent, natureOfField, type Nature } from './nature.js';
@@ -42,15 +42,15 @@ const heldAccessesOf = memoize((field: FieldSymbol): readonly Access[] =>
 );
 
 export function accessesOf(field: FieldSymbol): Access[] {
-  return [...[...writesOf(field), ...readsOf(field)].map(directAccessAt), ...heldAccessesOf(field)];
+  return [...[...laterWritesOf(field), ...laterReadsOf(field)].map(directAccessAt), ...heldAccessesOf(field)];
 }
 
 export function changesOf(field: FieldSymbol): Access[] {
-  return [...writesOf(field).map(directAccessAt), ...heldAccessesOf(field).filter(({ isWrite }) => isWrite)];
+  return [...laterWritesOf(field).map(directAccessAt), ...heldAccessesOf(field).filter(({ isWrite }) => isWrite)];
 }
 
 export function contentAccessesOf(field: FieldSymbol, nature: Nature): Access[] {
-  return readsOf(field).flatMap((read) =>
+  return laterReadsOf(field).flatMap((read) =>
     [read, ...callsReturning(read, field)].flatMap((handle) =>
       contentUsesOf(handle, nature)
         .filter(({ step }) => !isDetached(read, step, field))
@@ -68,7 +68,7 @@ function callsReturning(read: StepOf<'read'>, field: FieldSymbol): StepOf<'call'
     usesOf(read).some((use) => use.kind === 'return' && use.flow === read.flow);
   const isSwapped =
     isReturned &&
-    writesOf(field).some(
+    laterWritesOf(field).some(
       (write) =>
         write.flow === read.flow &&
         reaches(read, write) &&
@@ -86,7 +86,7 @@ function hasTestBetween(read: Step, write: Step): boolean {
 
 /** After `old = items; items = new ArrayList<>()`, the old list is no longer what the field holds. */
 function isDetached(read: StepOf<'read'>, use: Step, field: FieldSymbol): boolean {
-  return writesOf(field).some(
+  return laterWritesOf(field).some(
     (write) =>
       write.flow === read.flow &&
       read.index < write.index &&

@@ -1,13 +1,21 @@
 /** Steps that order what follows them after something that another thread did, each with the releases that it pairs with. */
 import { findAnnotation } from '../model/annotations.js';
-import { overlaps } from '../model/collections.js';
-import { CHANNELS, VOLATILE_READS, VOLATILE_WRITES, type Channel } from '../model/library/concurrency.js';
+import { names, overlaps, union } from '../model/collections.js';
+import {
+  ASSERTIONS,
+  CHANNELS,
+  EXECUTOR_CALLS,
+  VOLATILE_READS,
+  VOLATILE_WRITES,
+  type Channel,
+} from '../model/library/concurrency.js';
 import { TEST_ANNOTATIONS } from '../model/library/frameworks.js';
 import { ATOMICS, FIELD_HANDLES, LATCHES } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { stepsNear, writesOf } from './code.js';
 import { certainFactsAt, readsTestedBy, type Fact, type TestedRead } from './conditions.js';
 import { occurrence, occurrencesOf, originOf, resolve, type Occurrence } from './contexts.js';
+import { isProgram } from './entries.js';
 import type { Call, Step, Value } from './flow/graph.js';
 import { dominates } from './flow/order.js';
 import { identityOf, isGlobal, isOwnedPath, sameIdentity, type Identity } from './identity.js';
@@ -32,6 +40,31 @@ export interface Acquire {
   readonly flagRead?: Step;
   /** A plain flag with no lock around it orders nothing. All that it shows is whether the code behind it can run. */
   readonly isPlain?: boolean;
+}
+
+const WAITING_CALLS = union(
+  ASSERTIONS,
+  EXECUTOR_CALLS,
+  names('join close awaitTermination awaitQuiescence forEach'),
+  ...CHANNELS.map(({ waits }) => waits),
+);
+const TESTED_CALLS = union(
+  names('isInterrupted interrupted isAlive isDone isTerminated awaitTermination join'),
+  ...CHANNELS.flatMap(({ waits, polls }) => [waits, polls]),
+);
+
+/** What can be told without a call path, which rules out nearly every step. */
+export function mayAcquireAt(step: Step): boolean {
+  if (step.kind === 'call') return WAITING_CALLS.has(step.name) || step.args.some(({ kind }) => kind === 'function');
+  if (step.kind !== 'branch') return step.kind === 'catch' || step.kind === 'assert';
+  const isSignal = ({ read, lookup }: TestedRead): boolean =>
+    !lookup &&
+    (read.resolve()?.isVolatile === true || locksAt(read).length > 0 || isProgram(read.flow.member.owner.program));
+  return certainFactsAt(step).some(
+    (fact) =>
+      alternativesOf(fact.subject).some((value) => value.kind === 'call' && TESTED_CALLS.has(value.name)) ||
+      readsTestedBy(fact).some(isSignal),
+  );
 }
 
 export function acquiresAt(at: Occurrence): Acquire[] {

@@ -9,7 +9,7 @@ import type { FieldSymbol, Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
 import { resolveQualifiedName, resolveTypeName } from '../model/type-names.js';
-import { indexOf, typesOf } from './code.js';
+import { holdsCode, indexOf, isShort, runsLater, typesOf } from './code.js';
 import { frameworkSharing } from './entries.js';
 import { outermost } from './flow/order.js';
 import { guardAnnotationOf, lombokLockOf } from './guards.js';
@@ -50,19 +50,6 @@ function isOpenGate({ owner }: FieldSymbol): boolean {
   return owner.program.environment.parseAll;
 }
 
-function holdsCode({ mentions: { words, hasClassBody } }: Member): boolean {
-  return hasClassBody || words.has('->') || words.has('::');
-}
-
-/** Whether the member's code can run after the field's object, or its class, is initialized. */
-function runsLater(member: Member, field: FieldSymbol): boolean {
-  const isBlock = member.kind === 'field' || member.declaration.kind === 'initializer';
-  const initializes = field.isStatic
-    ? isBlock && member.isStatic
-    : !member.isStatic && (isBlock || member.isConstructor);
-  return !initializes || member.owner !== field.owner || holdsCode(member);
-}
-
 export const mayBeReassigned = memoize(
   (field: FieldSymbol): boolean =>
     !field.isFinal && (isOpenGate(field) || usersOf(field, 'assigned').some((member) => runsLater(member, field))),
@@ -72,14 +59,15 @@ export const mayChange = memoize((field: FieldSymbol): boolean => {
   if (isOpenGate(field) || mayBeReassigned(field)) return true;
   const later = usersOf(field).filter((member) => runsLater(member, field));
   if (later.length === 0 || !mayHoldUnsafeContent(field.type)) return false;
-  // A getter's callers and a helper that is given the object can change it too.
-  const changes = ({ mentions }: Member): boolean => overlaps(mentions.called, CHANGING_CALLS);
-  return (
-    field.type.isArray ||
-    field.type.isA(STATEFUL_TOOLS) ||
-    later.some((member) => [member, ...callersOf(member), ...calledBy(member)].some(changes))
-  );
+  return later.some((member) => mayChangeContent(member, field));
 });
+
+/** A getter's callers, and a helper that is given the object, can change it too. */
+function mayChangeContent(user: Member, { type, name, isStatic }: FieldSymbol): boolean {
+  if (type.isA(STATEFUL_TOOLS) || (type.isArray && (!isStatic || user.mentions.assigned.has(name)))) return true;
+  const changes = ({ mentions }: Member): boolean => overlaps(mentions.called, CHANGING_CALLS);
+  return changes(user) || (isShort(user) && (callersOf(user).some(changes) || calledBy(user).some(changes)));
+}
 
 export function callersOf({ owner, name, kind }: Member): readonly Member[] {
   return kind === 'method' ? indexOf(owner.program).membersMentioning('called', name) : [];
@@ -123,15 +111,30 @@ const lockedMembersOf = memoize((program: Program): ReadonlySet<Member> => {
   return closure([...lockers, ...lenders], (member) => calledBy(member).filter(isClosed));
 });
 
-export const mayBeLocked = memoize((field: FieldSymbol): boolean => {
+function lockedUsersOf(field: FieldSymbol): Member[] {
   const locked = lockedMembersOf(field.owner.program);
-  const mayLock = locked.size > 0 || !field.owner.isInLintedFile;
-  return (
-    isOpenGate(field) ||
-    (mayLock &&
-      usersOf(field).some((member) => (member.owner.isInLintedFile ? locked.has(member) : takesLocks(member))))
-  );
+  if (locked.size === 0 && field.owner.isInLintedFile) return [];
+  const isLocked = (member: Member): boolean => (member.owner.isInLintedFile ? locked.has(member) : takesLocks(member));
+  return usersOf(field).filter((member) => runsLater(member, field) && isLocked(member));
+}
+
+export const mayBeLocked = memoize(
+  (field: FieldSymbol): boolean => isOpenGate(field) || lockedUsersOf(field).length > 0,
+);
+
+export const mayChangeUnderLock = memoize((field: FieldSymbol): boolean => {
+  const changes = (member: Member): boolean =>
+    (!field.isFinal && member.mentions.assigned.has(field.name)) ||
+    (mayHoldUnsafeContent(field.type) && mayChangeContent(member, field));
+  return isOpenGate(field) || lockedUsersOf(field).some(changes);
 });
+
+/** Whether the field may be changed under a lock, or read under one in a getter or a wait. */
+export function mayBeGuarded(field: FieldSymbol): boolean {
+  const isForItsSake = (member: Member): boolean =>
+    isShort(member) || member.mentions.called.has('wait') || member.mentions.called.has('await');
+  return mayChangeUnderLock(field) || (mayChange(field) && lockedUsersOf(field).some(isForItsSake));
+}
 
 const threadedMembersOf = memoize((program: Program): ReadonlySet<Member> =>
   closure(

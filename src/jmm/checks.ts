@@ -1,11 +1,13 @@
 /** The tests of fields that decide whether a step runs, in its own body and in the callers of that. */
-import type { FieldSymbol } from '../model/members.js';
+import { overlaps } from '../model/collections.js';
+import type { FieldSymbol, Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
-import { fateOf } from './callbacks.js';
+import { fateOf, type SpotRun } from './callbacks.js';
+import { callersOf, usersOf } from './candidates.js';
+import { callsWithin, isShort, runsLater } from './code.js';
 import { factsOf, readsTestedBy, type Fact, type TestedRead } from './conditions.js';
 import { isUnderConstruction } from './confinement.js';
 import { locksHeld, occurrencesOf, resolve } from './contexts.js';
-import { directCallersOf } from './entries.js';
 import type { Branch, Flow, Step } from './flow/graph.js';
 import { branchesAbove } from './flow/order.js';
 import { identityOf } from './identity.js';
@@ -30,8 +32,6 @@ export interface Trail {
   readonly lock: Lock | undefined;
 }
 
-const MAX_CALLERS = 2;
-
 export const checksAt = memoize((branch: Branch): readonly Check[] =>
   factsOf(branch.condition, branch.holds, 'possible').flatMap((fact) => checksOf(fact, branch)),
 );
@@ -45,11 +45,11 @@ function checksOf(fact: Fact, branch: Branch): Check[] {
   });
 }
 
-/** The step's own trail first, then longer ones through the callers that work on the same object. */
-export function trailsTo(step: Step, depth = MAX_CALLERS): Trail[] {
+/** The step's own trail first, then longer ones through the callers that may test the field of the same object. */
+export function trailsTo(step: Step, field: FieldSymbol, depth: number): Trail[] {
   const own: Trail = { checks: branchesAbove(step).flatMap(checksAt), lock: locksAt(step)[0] };
-  const longer = (depth === 0 ? [] : callSitesOf(step.flow)).flatMap(({ site, locks }) =>
-    trailsTo(site, depth - 1).map((outer): Trail => {
+  const longer = (depth === 0 ? [] : callSitesOf(step.flow, field, depth)).flatMap(({ site, locks }) =>
+    trailsTo(site, field, depth - 1).map((outer): Trail => {
       const around = outer.lock ?? locks[0];
       const checks = own.checks.map((check) => ({ ...check, lock: check.lock ?? around }));
       return { checks: [...checks, ...outer.checks], lock: own.lock ?? around };
@@ -58,15 +58,37 @@ export function trailsTo(step: Step, depth = MAX_CALLERS): Trail[] {
   return [own, ...longer];
 }
 
-function callSitesOf({ creation, kind, member }: Flow): readonly { site: Step; locks: readonly Lock[] }[] {
+function callSitesOf({ creation, kind, member }: Flow, field: FieldSymbol, depth: number): readonly SpotRun[] {
   if (creation) return fateOf(creation).runs;
   // A method that anyone may call is judged by its own checks, unless it is the locked half of a double check.
   const isHalf = !member.has('public') || member.has('synchronized') || member.mentions.words.has('synchronized');
-  const callers = kind === 'method' && member.kind === 'method' && isHalf ? directCallersOf(member) : [];
-  return callers.filter(
-    ({ site }) => site.kind === 'call' && (site.receiver.kind === 'this' || site.receiver.kind === 'type'),
-  );
+  if (kind !== 'method' || member.kind !== 'method' || !isHalf) return [];
+  const mayTest = ({ mentions }: Member): boolean =>
+    overlaps(mentions.words, namesToTest(field)) &&
+    (mentions.words.has('if') || mentions.words.has('null') || mentions.words.has('while'));
+  const isFlag = (name: string): boolean => field.owner.findField(name)?.type.name === 'boolean';
+  const mayTestFlag = ({ mentions }: Member): boolean =>
+    [...mentions.words].some(
+      (word) => (mentions.assigned.has(word) || member.mentions.assigned.has(word)) && isFlag(word),
+    ) || mentions.called.has('compareAndSet');
+  const mayMatter = (caller: Member): boolean =>
+    runsLater(caller, field) &&
+    (mayTest(caller) ||
+      (depth > 1 ? callersOf(caller).some(mayTest) && isShort(caller) : isShort(caller) && mayTestFlag(caller)));
+  return callsWithin(member, mayMatter)
+    .filter(({ receiver }) => receiver.kind === 'this' || receiver.kind === 'type')
+    .map((site) => ({ site, locks: [] }));
 }
+
+/** The field's name and those of its getters. */
+const namesToTest = memoize(
+  (field: FieldSymbol): ReadonlySet<string> =>
+    new Set(
+      [field, ...usersOf(field).filter((user) => isShort(user) && user.mentions.words.has('return'))].map(
+        ({ name }) => name,
+      ),
+    ),
+);
 
 /** Whether some thread makes this check with no lock at all, on an object that may be shared. */
 export function isUnlocked({ lock, site, field, read }: Check): boolean {

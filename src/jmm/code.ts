@@ -1,12 +1,13 @@
 /** Finds steps by the names in them, parsing only the members that mention those names. */
 import { append, closure, groupBy, isDefined, overlaps } from '../model/collections.js';
+import { TASK_METHODS } from '../model/library/concurrency.js';
 import type { FieldSymbol, Member, MethodSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import type { CompilationUnit, Mentions } from '../syntax/tree.js';
 import { flowOf } from './flow/build.js';
-import type { Flow, Invocation, Step, StepOf } from './flow/graph.js';
+import type { Call, Flow, Invocation, Step, StepOf } from './flow/graph.js';
 import { dominates, familyOf } from './flow/order.js';
 import { targetOf } from './types.js';
 
@@ -45,9 +46,9 @@ class FileIndex {
     return this.#methods.get(name) ?? [];
   }
 
-  stepsNaming(kind: MentionKind, name: string): Step[] {
+  stepsNaming(kind: MentionKind, name: string, within: (member: Member) => boolean = () => true): Step[] {
     const members = this.program.environment.parseAll ? this.members : this.membersMentioning(kind, name);
-    return members.flatMap((member) => stepsByName(member).get(name) ?? []);
+    return members.filter(within).flatMap((member) => stepsByName(member).get(name) ?? []);
   }
 
   flowsWhere(test: (mentions: Mentions) => boolean): Flow[] {
@@ -67,28 +68,69 @@ export function flowsIn(member: Member): readonly Flow[] {
   return flow ? familyOf(flow) : [];
 }
 
-const stepsByName = memoize((member: Member) =>
-  groupBy(
-    flowsIn(member).flatMap(({ steps }) => steps),
-    (step) => {
-      if (step.kind === 'new') return step.type.name;
-      return 'name' in step ? step.name : undefined;
-    },
-  ),
-);
+const stepsByName = memoize((member: Member): ReadonlyMap<string, readonly Step[]> => {
+  const byName = new Map<string, Step[]>();
+  for (const { steps } of flowsIn(member)) {
+    for (const step of steps) {
+      if (step.kind === 'new') append(byName, step.type.name, step);
+      else if (step.kind === 'read' || step.kind === 'write' || step.kind === 'call') append(byName, step.name, step);
+    }
+  }
+  return byName;
+});
 
-/** Every type of the linted file, local and anonymous ones too. */
+/** The types of the linted file. A local class with no state of its own and no `run` has nothing to report, and is left out. */
 export const typesOf = memoize((program: Program): readonly TypeSymbol[] => {
   const index = indexOf(program);
-  const local = index.flowsWhere(({ hasClassBody }) => hasClassBody).flatMap(({ localTypes }) => localTypes);
+  const mayMatter = ({ hasClassBody, hasLocalState, called }: Mentions): boolean =>
+    hasLocalState || (hasClassBody && overlaps(called, TASK_METHODS));
+  const local = index.members
+    .filter(({ mentions }) => mayMatter(mentions))
+    .flatMap(flowsIn)
+    .flatMap(({ localTypes }) => localTypes);
   return [...index.types, ...local];
 });
 
 /** Steps with this name in the type's own file and in the linted one. No other file's uses can be seen. */
-export function stepsNear(type: TypeSymbol, kind: MentionKind, name: string): Step[] {
+export function stepsNear(
+  type: TypeSymbol,
+  kind: MentionKind,
+  name: string,
+  within?: (member: Member) => boolean,
+): Step[] {
   const { program, unit } = type;
-  return [...new Set([program.unit, unit])].flatMap((each) => indexOf(program, each).stepsNaming(kind, name));
+  const here = indexOf(program).stepsNaming(kind, name, within);
+  return unit === program.unit ? here : [...here, ...indexOf(program, unit).stepsNaming(kind, name, within)];
 }
+
+export function holdsCode({ mentions: { words, hasClassBody } }: Member): boolean {
+  return hasClassBody || words.has('->') || words.has('::');
+}
+
+/** Whether the member's code can run after the field's object, or its class, is initialized. */
+export function runsLater(member: Member, field: FieldSymbol): boolean {
+  const isBlock = member.kind === 'field' || member.declaration.kind === 'initializer';
+  const initializes = field.isStatic
+    ? isBlock && member.isStatic
+    : !member.isStatic && (isBlock || member.isConstructor);
+  return !initializes || member.owner !== field.owner || holdsCode(member);
+}
+
+function laterSteps<Kind extends 'read' | 'write'>(field: FieldSymbol, kind: Kind): StepOf<Kind>[] {
+  const steps =
+    kind === 'write' && field.isFinal
+      ? []
+      : stepsNear(field.owner, kind === 'read' ? 'words' : 'assigned', field.name, (member) =>
+          runsLater(member, field),
+        );
+  return steps.filter(
+    (step): step is StepOf<Kind> => step.kind === kind && 'resolve' in step && step.resolve() === field,
+  );
+}
+
+/** These two leave out the members that only initialize the field's object or class. */
+export const laterReadsOf = memoize((field: FieldSymbol): readonly StepOf<'read'>[] => laterSteps(field, 'read'));
+export const laterWritesOf = memoize((field: FieldSymbol): readonly StepOf<'write'>[] => laterSteps(field, 'write'));
 
 export const readsOf = memoize((field: FieldSymbol): readonly StepOf<'read'>[] =>
   stepsNear(field.owner, 'words', field.name).filter(
@@ -112,6 +154,12 @@ export const callsOf = memoize((method: MethodSymbol): readonly Invocation[] => 
     (step): step is Invocation => (step.kind === 'call' || step.kind === 'new') && mayGoTo(step, method),
   );
 });
+
+export function callsWithin(method: MethodSymbol, within: (member: Member) => boolean): Call[] {
+  return stepsNear(method.owner, 'called', method.name, within).filter(
+    (step): step is Call => step.kind === 'call' && mayGoTo(step, method),
+  );
+}
 
 /** A call can go to an override in the same file of the method that it names. */
 function mayGoTo(call: Invocation, method: MethodSymbol): boolean {

@@ -99,7 +99,7 @@ export interface TestedRead {
 }
 
 /** The reads of fields that a fact is about: through locals, getters, arithmetic and one lookup. */
-export function readsTestedBy(fact: Fact): TestedRead[] {
+export const readsTestedBy = memoize((fact: Fact): readonly TestedRead[] => {
   const seen = new Set<Value>();
   const follow = (start: Value, trail: Omit<TestedRead, 'read'>): TestedRead[] =>
     alternativesOf(start).flatMap((value): TestedRead[] => {
@@ -121,7 +121,7 @@ export function readsTestedBy(fact: Fact): TestedRead[] {
         : follow(value.kind === 'call' ? value.receiver : value.array, { ...trail, lookup: value });
     });
   return follow(fact.subject, { via: fact.via, lookup: undefined, isComputed: false });
-}
+});
 
 /** Only a short helper's result says something about the fields that it reads. */
 function getterOf(call: Call): Flow | undefined {

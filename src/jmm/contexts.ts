@@ -29,7 +29,8 @@ export interface Occurrence {
 
 /** Paths through one body that hold the same locks differ only in what orders them, so a few stand for all. */
 const PATHS_PER_BODY = 4;
-const MAX_PATHS = 150;
+const MAX_PATHS = 60;
+const MAX_CONTEXTS = 40;
 const MAX_SPAWNS = 4;
 const MAX_TASK_NESTING = 3;
 
@@ -93,8 +94,12 @@ function searchContexts(flow: Flow, within: readonly Task[]): Context[] {
   const visits = new Map<Flow, string[]>();
   const contexts: Context[] = [];
   for (const { top, calls, lockNames } of paths) {
+    if (contexts.length >= MAX_CONTEXTS) break;
     const { role, tasks, callers } = entriesOf(top);
-    const roots = [...(role ? [rootOfFlow(top)] : []), ...tasks.flatMap((task) => contextsOfTask(task, within))];
+    const roots = [...(role ? [rootOfFlow(top)] : []), ...tasks.flatMap((task) => contextsOfTask(task, within))].slice(
+      0,
+      MAX_CONTEXTS,
+    );
     for (const root of roots) {
       contexts.push(
         calls.reduce((context, { caller, callee }) => enter(callee, occurrence(caller.site, context), caller), root),

@@ -6,7 +6,7 @@ import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { checksAt } from './checks.js';
-import { readsOf, writesOf } from './code.js';
+import { isShort, readsOf, writesOf } from './code.js';
 import { isNullTest } from './conditions.js';
 import { stackOf } from './contexts.js';
 import { isInternal, isLockedHelper } from './exposure.js';
@@ -85,7 +85,7 @@ function isLockedForItsSake({ step, field }: Touch): boolean {
       (each.kind === 'read' || each.kind === 'write') && each.name !== field.name && each.resolve()?.isFinal !== true,
   );
   const waits =
-    region.some((each) => each.kind === 'call' && /^(wait|await)/.test(each.name)) &&
+    region.some((each) => each.kind === 'call' && /^(wait|await)$/.test(each.name)) &&
     step.loop !== undefined &&
     field.type.name === 'boolean';
   return (
@@ -93,7 +93,7 @@ function isLockedForItsSake({ step, field }: Touch): boolean {
     (waits ||
       (others.length === 0 &&
         region.filter(({ kind }) => kind === 'call').length <= (lock?.step.kind === 'call' ? 3 : 1) &&
-        step.flow.steps.length < 25))
+        isShort(step.flow.member)))
   );
 }
 

@@ -68,7 +68,7 @@ export const entriesOf = memoize((flow: Flow): Entries => {
   return { role: isClosed || isUnused || tasks.length > 0 ? undefined : role, tasks, callers };
 });
 
-export function directCallersOf(method: MethodSymbol): Caller[] {
+function directCallersOf(method: MethodSymbol): Caller[] {
   return callsOf(method).map((site) => ({ site, locks: [], isDirect: true }));
 }
 
@@ -113,7 +113,7 @@ function isPartOfFile(type: TypeSymbol): boolean {
   );
 }
 
-const isProgram = memoize((program: Program): boolean =>
+export const isProgram = memoize((program: Program): boolean =>
   indexOf(program).members.some((member) => member.kind === 'method' && isDriver(member)),
 );
 

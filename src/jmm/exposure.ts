@@ -1,7 +1,8 @@
 /** Methods that other files could call, but that seem to be there for this one. */
-import { overlaps } from '../model/collections.js';
-import { CALLER_LOCKS, LOW_LEVEL_WORDS } from '../model/library/frameworks.js';
+import { CALLER_LOCKS } from '../model/library/frameworks.js';
 import type { FieldSymbol, MethodSymbol } from '../model/members.js';
+import { memoize } from '../model/memoize.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
 import { callsOf } from './code.js';
 import { locksHeld, occurrencesOf, originOf, type Strand } from './contexts.js';
 import type { Step } from './flow/graph.js';
@@ -34,13 +35,13 @@ export function isLockedHelper(strand: Strand): boolean {
 
 /** Lock-free code has orderings that no table describes. A whole program is small enough to be judged all the same. */
 export function isOrderedByHand({ owner }: FieldSymbol, strand?: Strand): boolean {
-  return (
-    overlaps(owner.unit.mentions.words, LOW_LEVEL_WORDS) &&
-    (!strand || originOf(strand).role !== 'driver') &&
-    owner.nesting.some(
-      ({ fields }) =>
-        fields.filter(({ type }) => LOW_LEVEL_WORDS.has(type.name)).length >
-        (owner.unit.mentions.words.has('Unsafe') ? 0 : 1),
-    )
-  );
+  return isLowLevel(owner) && (!strand || originOf(strand).role !== 'driver');
 }
+
+const isLowLevel = memoize(({ unit, nesting }: TypeSymbol): boolean => {
+  const count = (name: string): number =>
+    unit.mentions.words.has(name)
+      ? nesting.flatMap(({ fields }) => fields).filter(({ type }) => type.name === name).length
+      : 0;
+  return count('Unsafe') > 0 || count('VarHandle') > 1;
+});

@@ -4,7 +4,7 @@ import { CHANNELS } from '../model/library/concurrency.js';
 import { FIELD_HANDLES, FUTURES, THREADS } from '../model/library/types.js';
 import type { FieldSymbol, MethodSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
-import { acquiresAt, endOfSharedLock, type Acquire } from './acquires.js';
+import { acquiresAt, endOfSharedLock, mayAcquireAt, type Acquire } from './acquires.js';
 import { callsThrough, isHelperCall, stepsUnder } from './code.js';
 import { factsOf, isNullTest } from './conditions.js';
 import { enter, occurrence, originOf, stackOf, type Context, type Occurrence, type Strand } from './contexts.js';
@@ -105,11 +105,14 @@ function acquiresInFlow({ step, context }: Occurrence, depth: number): Acquire[]
   });
 }
 
+const candidatesIn = memoize((flow: Flow): readonly Step[] =>
+  flow.steps.filter((step) => mayAcquireAt(step) || waitingHelperOf(step)),
+);
+
 const acquiringStepsOf = memoize((context: Context) => {
   const byDepth: { earlier: Step; acquires: readonly Acquire[] }[][] = [];
   return (depth: number): (typeof byDepth)[number] =>
-    (byDepth[depth] ??= context.flow.steps
-      .filter(({ kind }) => kind === 'call' || kind === 'branch' || kind === 'catch' || kind === 'assert')
+    (byDepth[depth] ??= candidatesIn(context.flow)
       .map((earlier) => ({ earlier, acquires: acquiredBy(occurrence(earlier, context), depth) }))
       .filter(({ acquires }) => acquires.length > 0));
 });
@@ -124,14 +127,17 @@ function acquiredBy(at: Occurrence, depth: number): readonly Acquire[] {
 }
 
 /** Another class's method is read only if it is called on a field and waits for something itself. */
-function waitingHelperOf(step: Step): Flow | undefined {
+const waitingHelperOf = memoize((step: Step): Flow | undefined => {
   if (step.kind !== 'call') return undefined;
   const isHelper = isHelperCall(step);
-  const target = isHelper || step.receiver.kind === 'read' ? targetOf(step) : undefined;
+  const target =
+    isHelper || (step.receiver.kind === 'read' && step.args.length === 0 && step.receiver.resolve()?.isFinal)
+      ? targetOf(step)
+      : undefined;
   return target && (isHelper ? mayAcquire(target) : overlaps(target.mentions.called, WAITS))
     ? flowOf(target)
     : undefined;
-}
+});
 
 /** A helper is taken to acquire only by waiting, or by testing a volatile field or one under a lock. */
 function mayAcquire(helper: MethodSymbol): boolean {

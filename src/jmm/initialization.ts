@@ -6,7 +6,7 @@ import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import { changesOf, type Access } from './accesses.js';
 import { checksAt, isUnlocked, trailsTo, type Check } from './checks.js';
-import { readsOf, stepsUnder, writesOf } from './code.js';
+import { laterReadsOf, laterWritesOf, stepsUnder } from './code.js';
 import { isNullTest, showsNull } from './conditions.js';
 import { leaksThis } from './escape.js';
 import type { Step, StepOf, Value } from './flow/graph.js';
@@ -35,7 +35,7 @@ export const doubleChecksOf = memoize((field: FieldSymbol): readonly DoubleCheck
     ({ step }) => step.flow.kind === 'method' || step.flow.kind === 'lambda' || field.isStatic,
   );
   const found = writes.flatMap((write) =>
-    trailsTo(write.step).flatMap(({ checks, lock }) => {
+    trailsTo(write.step, field, 2).flatMap(({ checks, lock }) => {
       const own = checks.filter(
         (check) => check.field === field && (write.part === 'content') === (check.lookup !== undefined),
       );
@@ -118,7 +118,7 @@ export function hazardOfValue(write: StepOf<'write'>): Hazard | undefined {
     source.kind === 'new' && !source.type.isKnown && leaksThis(source.type.symbol);
   if ((nature !== 'immutable' && nature !== 'view') || sourcesOf(write.value).some(leaks))
     return { kind: 'half-built' };
-  const again = writesOf(field).find(
+  const again = laterWritesOf(field).find(
     (other) => (leadsTo(write, other) && !isFallback(other, write)) || (other === write && isAccumulated(write)),
   );
   return again && { kind: 'partial', write: again };
@@ -144,7 +144,7 @@ function readsItself(value: Value, name: string): boolean {
 
 /** Two reads with no lock are not ordered, so the second can see the default after the first saw the value. */
 export function rereadAfter({ field, site, branch }: Check): Hazard | undefined {
-  const unlocked = readsOf(field).filter((read) => read !== site && locksAt(read).length === 0);
+  const unlocked = laterReadsOf(field).filter((read) => read !== site && locksAt(read).length === 0);
   const later = unlocked.find((read) => leadsTo(site, read) && !dominates(branch, read));
   // A method that only makes sure of the value leaves the reading to its callers.
   const isUsedElsewhere = (read: Step): boolean =>
@@ -196,7 +196,7 @@ function isFlagFor(check: Check, write: Step): boolean {
 }
 
 export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
-  writesOf(field)
+  laterWritesOf(field)
     .filter((write) => write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull))
     .flatMap((write) => {
       const chosen = alternativesOf(write.value).some((option) => fieldOf(option) === field)
@@ -204,7 +204,7 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
             .filter(({ index }) => index < write.index)
             .flatMap(checksAt)
         : [];
-      const found = firstResult([...trailsTo(write, 1), { checks: chosen, lock: undefined }], ({ checks }) => {
+      const found = firstResult([...trailsTo(write, field, 1), { checks: chosen, lock: undefined }], ({ checks }) => {
         const own = checks.filter((check) => check.field === field && isUnset(check));
         return own[0] ?? checks.find((check) => check.field !== field && isFlagFor(check, write));
       });

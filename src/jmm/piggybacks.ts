@@ -5,10 +5,10 @@ import { FIELD_HANDLES } from '../model/library/types.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
 import { changesOf } from './accesses.js';
-import { fieldsOf, mayBeUsedNear } from './candidates.js';
+import { callersOf, fieldsOf, usersOf } from './candidates.js';
 import type { FieldSymbol, Member } from '../model/members.js';
 import { acquiresAt, type Acquire } from './acquires.js';
-import { callsOf } from './code.js';
+import { callsWithin, runsLater } from './code.js';
 import { occurrence, stackOf, type Occurrence } from './contexts.js';
 import type { Step } from './flow/graph.js';
 import { dominates, stepsOf } from './flow/order.js';
@@ -30,9 +30,18 @@ export interface WrongOrder {
 export function maySignalBeside(field: FieldSymbol): boolean {
   const { volatiles, synchronizers } = signalsOf(field.owner.program);
   if (field.isVolatile || volatiles.size + synchronizers.size === 0) return false;
-  const signals = ({ mentions: { assigned, called, words } }: Member): boolean =>
-    overlaps(assigned, volatiles) || (overlaps(called, RELEASES) && overlaps(words, synchronizers));
-  return mayBeUsedNear(field, signals, mayHoldUnsafeContent(field.type) ? 'words' : 'assigned');
+  const writers = usersOf(field, mayHoldUnsafeContent(field.type) ? 'words' : 'assigned').filter((member) =>
+    runsLater(member, field),
+  );
+  return (
+    field.owner.program.environment.parseAll ||
+    writers.some((member) => maySignal(member) || callersOf(member).some(maySignal))
+  );
+}
+
+function maySignal({ owner, mentions: { assigned, called, words } }: Member): boolean {
+  const { volatiles, synchronizers } = signalsOf(owner.program);
+  return overlaps(assigned, volatiles) || (overlaps(called, RELEASES) && overlaps(words, synchronizers));
 }
 
 const RELEASES = union(...CHANNELS.map(({ releases }) => releases));
@@ -57,7 +66,9 @@ function isNearRelease({ flow }: Step): boolean {
       ? step.resolve()?.isVolatile === true
       : step.kind === 'call' && RELEASES.has(step.name) && receiverTypeOf(step)?.isA(SYNCHRONIZERS) === true;
   const callers =
-    flow.kind === 'method' && flow.member.kind === 'method' ? callsOf(flow.member).map((call) => call.flow) : [];
+    flow.kind === 'method' && flow.member.kind === 'method'
+      ? callsWithin(flow.member, maySignal).map((call) => call.flow)
+      : [];
   return [flow, ...(flow.parent ? [flow.parent] : []), ...callers].some(({ steps }) => steps.some(releases));
 }
 

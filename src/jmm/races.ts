@@ -1,5 +1,5 @@
 /** Accesses on their call paths, and the pairs of them that nothing orders. */
-import { groupBy } from '../model/collections.js';
+import { groupBy, uniqueBy } from '../model/collections.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import { accessesOf, directAccessAt, type Access } from './accesses.js';
@@ -40,9 +40,25 @@ export function isExposed({ at, strand, object, field }: Touch): boolean {
   return field.isStatic || !(isUnderConstruction(object, at) || isConfined(object, at));
 }
 
+const TOUCHES_PER_FIELD = 120;
+const MIN_PATHS_PER_ACCESS = 3;
+
+/** Pairs of touches are compared, so a much-used field keeps a few paths for each access: first those that differ in locks or kind of thread. */
+function mostTelling(touches: readonly Touch[], count: number): readonly Touch[] {
+  if (touches.length <= count) return touches;
+  const exposed = touches.filter(isExposed);
+  const distinct = uniqueBy(
+    exposed,
+    ({ strand, locks }) => `${strand.role} ${locks.map(({ identity }) => spell(identity)).join()}`,
+  );
+  return [...new Set([...distinct, ...exposed])].slice(0, Math.max(count, distinct.length));
+}
+
 /** The accesses to a field once its object may be shared, in source order. */
 export const touchesOf = memoize((field: FieldSymbol): readonly Touch[] => {
-  const all = accessesOf(field).flatMap(touchesBy);
+  const accesses = accessesOf(field);
+  const share = Math.max(MIN_PATHS_PER_ACCESS, Math.floor(TOUCHES_PER_FIELD / accesses.length));
+  const all = accesses.flatMap((access) => mostTelling(touchesBy(access), share));
   const onTasks = all.filter((touch) => touch.strand.spawn && touch.object.root.kind === 'new' && isExposed(touch));
   // A fresh object can hand itself to a task, in a method of its own.
   const isHandedOff = ({ object, at }: Touch): boolean =>

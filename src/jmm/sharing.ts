@@ -5,6 +5,7 @@ import { ENDS_LIFE } from '../model/library/frameworks.js';
 import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
+import type { Program } from '../model/program.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { isFresh } from './confinement.js';
 import { occurrencesOf, stackOf, type Strand } from './contexts.js';
@@ -51,7 +52,7 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
 }
 
 /** Whether both the thread and the object are known, and the access is not part of starting up. */
-function isPlaced(touch: Touch): boolean {
+const isPlaced = memoize((touch: Touch): boolean => {
   const { strand, object } = touch;
   const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
   // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
@@ -62,7 +63,7 @@ function isPlaced(touch: Touch): boolean {
     (!strand.task || isKnownThread(strand)) &&
     (!isStartingUp(touch) || followsHandOff(touch))
   );
-}
+});
 
 function followsHandOff({ at }: Touch): boolean {
   return stackOf(at).some(({ step }) =>
@@ -71,7 +72,7 @@ function followsHandOff({ at }: Touch): boolean {
 }
 
 /** A method that a task calls to do its work is seldom called from anywhere else, whatever its visibility. */
-function servesThread(strand: Strand): boolean {
+const servesThread = memoize((strand: Strand): boolean => {
   const { member, steps } = strand.flow;
   const isAccessor =
     member.kind === 'method' &&
@@ -80,14 +81,21 @@ function servesThread(strand: Strand): boolean {
   return (
     !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
   );
-}
+});
 
 /** A class that funnels its work through an executor of its own keeps its promise that way, and only to outside callers. */
 function isCoveredByClaim({ strand, field }: Touch): boolean {
   const { member } = strand.flow;
-  const funnels = [...tasksOf(field.owner.program).values()].flat().some(({ handOff }) => handOff?.isUncertain);
-  return !funnels && member.owner.inheritsFrom(field.owner) && (member.kind !== 'method' || !isInternal(member));
+  return (
+    !funnelsWork(field.owner.program) &&
+    member.owner.inheritsFrom(field.owner) &&
+    (member.kind !== 'method' || !isInternal(member))
+  );
 }
+
+const funnelsWork = memoize((program: Program): boolean =>
+  [...tasksOf(program).values()].flat().some(({ handOff }) => handOff?.isUncertain),
+);
 
 export interface Race {
   readonly touch: Touch;
@@ -97,7 +105,8 @@ export interface Race {
 
 /** A rival that the source shows to be on another thread, or failing that one that may be. */
 export function raceOf(touch: Touch, among: (rival: Touch) => boolean = () => true): Race | undefined {
-  return firstResult([isStrong, (): boolean => true], (isEnough) => {
+  const { includesStrict } = touch.field.owner.program.environment;
+  return firstResult(includesStrict ? [isStrong, (): boolean => true] : [isStrong], (isEnough) => {
     const rival = findRival(touch, (each) => {
       const evidence = among(each) ? evidenceOfThreads(touch, each) : undefined;
       return evidence !== undefined && isEnough(evidence);

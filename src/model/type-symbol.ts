@@ -22,6 +22,8 @@ export class TypeSymbol {
   #fieldsByName: ReadonlyMap<string, readonly FieldSymbol[]> | undefined;
   #methodsByName: ReadonlyMap<string, readonly MethodSymbol[]> | undefined;
   #type: JavaType | undefined;
+  #nesting: readonly TypeSymbol[] | undefined;
+  readonly #found = new Map<string, readonly MethodSymbol[]>();
 
   constructor(
     readonly program: Program,
@@ -80,7 +82,7 @@ export class TypeSymbol {
 
   /** This type and those around it, innermost first. */
   get nesting(): readonly TypeSymbol[] {
-    return [this, ...(this.outer?.nesting ?? [])];
+    return (this.#nesting ??= [this, ...(this.outer?.nesting ?? [])]);
   }
 
   get supertypes(): readonly JavaType[] {
@@ -120,9 +122,13 @@ export class TypeSymbol {
 
   /** Overriding methods come before those that they override. */
   findMethods(name: string): readonly MethodSymbol[] {
-    return this.ancestors.flatMap((type) =>
-      type.declaredMethods(name).filter((method) => type === this || !method.isPrivate),
-    );
+    const found =
+      this.#found.get(name) ??
+      this.ancestors.flatMap((type) =>
+        type.declaredMethods(name).filter((method) => type === this || !method.isPrivate),
+      );
+    this.#found.set(name, found);
+    return found;
   }
 
   declaredMethods(name: string): readonly MethodSymbol[] {

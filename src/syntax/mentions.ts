@@ -40,6 +40,10 @@ export class TokenMentions implements Mentions {
     return (this.#hasClassBody ??= hasClassBodyIn(this.#tokens, this.#range));
 }
 
+ get hasLocalState(): boolean {
+ return this.hasClassBody && hasLocalStateIn(this.#tokens, this.#range);
+ }
+
  get staticUses(): readonly StaticUse[] {
  return staticUsesIn(this.#tokens, this.#range);
  }
@@ -114,6 +118,27 @@ function hasClassBodyIn(tokens: Tokens, { from, to }: Range): boolean {
     if (before === 'name' || before === '>') return true;
   }
   return false;
+}
+
+function hasLocalStateIn(tokens: Tokens, { from, to }: Range): boolean {
+  for (let token = from; token < to; token++) {
+    if (tokens.kind(token) === '{' && !followsMethodHeader(tokens, token) && hasClassBodyIn(tokens, { from: token, to: token + 1 })) {
+      for (let part = token + 1; part < tokens.partner(token); part = tokens.after(part)) {
+        const isBlock = tokens.kind(part) === '{' && ['{', '}', 'static'].includes(tokens.kind(part - 1));
+        if (isBlock || tokens.kind(part) === ';') return true;
+      }
+    }
+    if (tokens.is(token, 'record') || (tokens.kind(token) === 'class' && tokens.kind(token - 1) !== '.')) return true;
+  }
+  return false;
+}
+
+/** In `void run() {` a type stands before the name, and in `new Task() {` it is `new`, a dot or type arguments. */
+function followsMethodHeader(tokens: Tokens, brace: number): boolean {
+  if (tokens.kind(brace - 1) !== ')') return false;
+  const name = tokens.partner(brace - 1) - 1;
+  const before = tokens.kind(name - 1);
+  return tokens.kind(name) === 'name' && before !== 'new' && before !== '.' && before !== ',' && before !== '{' && tokens.kind(name - 2) !== '@';
 }
 
 function staticUsesIn(tokens: Tokens, { from, to }: Range): StaticUse[] {

@@ -20,7 +20,9 @@ export interface Point {
 export class Cursor {
   /** Undefined where no path leads, as after a `return`. */
   #last: Step | undefined;
-  #locals: Map<Variable, Value>;
+  #locals: ReadonlyMap<Variable, Value>;
+  /** The same map while no point refers to it, so that it is copied only when it is about to change. */
+  #writable: Map<Variable, Value> | undefined;
   #loop: LoopRegion | undefined;
 
   constructor(
@@ -28,7 +30,7 @@ export class Cursor {
     span: Span,
     captured: ReadonlyMap<Variable, Value> = new Map(),
   ) {
-    this.#locals = new Map(captured);
+    this.#locals = captured;
     this.add({ kind: 'join' }, span);
   }
 
@@ -37,7 +39,8 @@ export class Cursor {
   }
 
   get here(): Point {
-    return { after: this.#last, locals: new Map(this.#locals) };
+    this.#writable = undefined;
+    return { after: this.#last, locals: this.#locals };
   }
 
   valueOf(variable: Variable): Value {
@@ -47,7 +50,7 @@ export class Cursor {
   assign(variable: Variable, value: Value): void {
     const isNew = value.kind === 'new' || value.kind === 'new-array';
     if (isNew && !this.flow.localNames.has(value)) this.flow.localNames.set(value, variable.name);
-    this.#locals.set(variable, value);
+    this.#locals = (this.#writable ??= new Map(this.#locals)).set(variable, value);
   }
 
   add<Added extends Action>(action: Added, span: Span): StepOf<Added['kind']> {
@@ -56,7 +59,8 @@ export class Cursor {
 
   moveTo(point: Point): void {
     this.#last = point.after;
-    this.#locals = new Map(point.locals);
+    this.#locals = point.locals;
+    this.#writable = undefined;
   }
 
   /** Ends the current path and returns where it ended. */
@@ -69,7 +73,7 @@ export class Cursor {
   /** Goes on from where the given paths meet. */
   meet(points: readonly Point[], span: Span, kind: 'join' | 'exit' = 'join'): void {
     const live = points.filter((point) => point.after);
-    if (live.length > 0) this.#locals = mergeLocals(live);
+    if (live.length > 0) this.moveTo({ after: undefined, locals: mergeLocals(live) });
     const previous = live.flatMap(({ after }) => after ?? []);
     if (previous.length > 1 || kind === 'exit') this.#append({ kind }, span, previous);
     else this.#last = previous[0];
@@ -101,8 +105,18 @@ export class Cursor {
   #append(action: Action, { start, end }: Span, previous: Step[]): Step {
     const { flow } = this;
     const dominator = previous.length > 0 ? previous.reduce(commonDominator) : undefined;
-    const position = { start, end, flow, index: flow.steps.length, previous, next: [], dominator, loop: this.#loop };
-    const step: Step = Object.assign(action, position);
+    // The common properties come first, so that they lie alike in steps of every kind.
+    const step: Step = {
+      start,
+      end,
+      flow,
+      index: flow.steps.length,
+      previous,
+      next: [],
+      dominator,
+      loop: this.#loop,
+      ...action,
+    };
     for (const before of previous) before.next.push(step);
     flow.steps.push(step);
     this.#last = step;
@@ -122,8 +136,10 @@ function commonDominator(first: Step, second: Step): Step {
   return left;
 }
 
-function mergeLocals(points: readonly Point[]): Map<Variable, Value> {
-  const merged = new Map(points[0]?.locals);
+function mergeLocals(points: readonly Point[]): Point['locals'] {
+  const common = points[0]?.locals;
+  if (common && points.every(({ locals }) => locals === common)) return common;
+  const merged = new Map(common);
   const differing = new Map<Variable, Set<Value>>();
   for (const { locals } of points.slice(1)) {
     for (const [variable, value] of locals) {

@@ -58,6 +58,3 @@ export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|fi
 /** How Javadoc leaves the locking to the caller. */
 export const CALLER_LOCKS =
   /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*lock(ed)?|synchroniz\w+|monitor|mutex)\b|\b(while|when) holding|\block (is )?held/i;
-
-/** A class that mentions one of these orders its accesses by hand. */
-export const LOW_LEVEL_WORDS = names('VarHandle Unsafe');
