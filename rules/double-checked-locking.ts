@@ -1,11 +1,6 @@
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
-import {
-  dataWrittenUnder,
-  doubleChecksOf,
-  hazardOfDoubleCheck,
-  type DoubleCheck,
-  type Hazard,
-} from '../src/jmm/initialization.js';
+import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../src/jmm/double-checks.js';
+import { dataWrittenUnder, type Hazard } from '../src/jmm/hazards.js';
 import { mayHoldUnsafeContent } from '../src/jmm/nature.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';

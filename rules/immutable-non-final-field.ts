@@ -1,10 +1,9 @@
 import { typesOf, writesOf } from '../src/jmm/code.js';
-import { hazardOfValue, isCreation, lazyInitsOf, rereadAfter } from '../src/jmm/initialization.js';
-import { isStartingUp } from '../src/jmm/lifecycle.js';
+import { isCursor } from '../src/jmm/exposure.js';
+import { isSafeCache } from '../src/jmm/harmless.js';
 import { touchesOf } from '../src/jmm/races.js';
-import { findAnnotation } from '../src/model/annotations.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
-import { LAZY_ANNOTATIONS, RECONSTRUCTORS } from '../src/model/library/frameworks.js';
+import { RECONSTRUCTORS } from '../src/model/library/frameworks.js';
 import type { FieldSymbol } from '../src/model/members.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { makeFinal } from './support/fixes.js';
@@ -21,7 +20,10 @@ export default defineRule({
   remedy: 'Declare the field final, or stop calling the class immutable.',
   *check(program) {
     for (const type of typesOf(program)) {
-      const claim = type.isInterface ? undefined : immutabilityClaim(type);
+      const claim =
+        type.isInterface || (isCursor(type) && !type.declaration.annotations.length)
+          ? undefined
+          : immutabilityClaim(type);
       if (!claim) continue;
       // A superclass that makes the claim itself answers for its own fields.
       const holders = type.ancestors.filter(
@@ -42,30 +44,6 @@ export default defineRule({
     }
   },
 });
-
-function isSafeCache(field: FieldSymbol): boolean {
-  if (findAnnotation(field.declaration, LAZY_ANNOTATIONS)) return true;
-  const touches = touchesOf(field);
-  const writes = touches.filter(({ isWrite, part }) => isWrite && part === 'value');
-  const isHandedIn = writes.some(
-    ({ step }) => step.kind === 'write' && step.value.kind === 'parameter' && !step.flow.member.isPrivate,
-  );
-  if (writes.length === 0 || isHandedIn) return false;
-  const inits = lazyInitsOf(field);
-  const isDerived = writes.every(
-    ({ step }) => step.kind === 'write' && isCreation(step.value) && step.value.kind !== 'operation',
-  );
-  if (field.isVolatile || touches.every(({ locks }) => locks.length > 0))
-    return inits.length > 0 || (field.isVolatile && isDerived && !field.type.isPrimitive);
-  if (writes.every((write) => isStartingUp(write) && write.locks.length > 0)) return true;
-  return writes.every(({ step }) =>
-    inits.some(({ write, check }) => {
-      const isFlag = field.type.name === 'boolean';
-      if (write !== step || !(isCreation(write.value) || isFlag)) return false;
-      return check.field === field ? !hazardOfValue(write) && (isFlag || !rereadAfter(check)) : check.field.isVolatile;
-    }),
-  );
-}
 
 function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
   const writes = writesOf(field);

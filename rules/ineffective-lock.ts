@@ -1,7 +1,10 @@
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
 import { callsOf } from '../src/jmm/code.js';
+import { lockedTouchesOf } from '../src/jmm/discipline.js';
 import { isComparable } from '../src/jmm/exclusion.js';
+import { isSmall } from '../src/jmm/exposure.js';
 import { lockFlawsOf, type LockFlaw } from '../src/jmm/lock-flaws.js';
+import { natureOfField } from '../src/jmm/nature.js';
 import { touchesAt, touchesOf, type Touch } from '../src/jmm/races.js';
 import { frameworkSharing } from '../src/jmm/entries.js';
 import { groupBy } from '../src/model/collections.js';
@@ -133,6 +136,12 @@ function reportInstanceLock(touch: Touch, others: readonly Touch[]): Report {
   const taken = locks[0]?.step ?? step;
   return {
     field,
+    // In a large class, a lone write is mostly a counter or hint that happens to lie under the lock.
+    isStrictOnly:
+      !isSmall(field.owner) &&
+      natureOfField(field) !== 'tool' &&
+      lockedTouchesOf(field).every((each) => each.step.flow === step.flow) &&
+      (touch.part === 'value' || field.type.isArray),
     at: step,
     message: `${code(field)} is static, but guarded by ${lock}, which differs from one instance to the next`,
     related: [{ at: taken, text: `locks ${lock}` }, ...remarksOn(others)],

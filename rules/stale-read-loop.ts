@@ -1,5 +1,5 @@
 import { lockedTouchesOf } from '../src/jmm/discipline.js';
-import { isOrderedByHand } from '../src/jmm/exposure.js';
+import { isOrderedByHand, isSmall } from '../src/jmm/exposure.js';
 import { isLiveWrite } from '../src/jmm/lifecycle.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
 import type { FieldSymbol } from '../src/model/members.js';
@@ -48,7 +48,9 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
     const threads = evidenceOfThreads(read, rival);
     if (threads && isStrong(threads)) return evidenceText(threads, field);
     if (read.strand.task && isFlag) return `the loop belongs to ${threadName(read.strand)}`;
-    if (isIdle && !writesItself) return `the loop only waits, so another thread must change ${code(field)}`;
+    const isEvident = isSmall(field.owner) || check.branch.condition === check.branch.loop?.test?.condition;
+    if (isIdle && isEvident && !writesItself && isLiveWrite(rival))
+      return `the loop only waits, so another thread must change ${code(field)}`;
     const isLocked =
       isFlag &&
       check.branch.condition === check.branch.loop?.test?.condition &&

@@ -1,8 +1,11 @@
 import { typesOf } from '../src/jmm/code.js';
 import { contextsOf } from '../src/jmm/contexts.js';
 import { escapesOf, isCertain, isExtendable, workAfter, type Escape } from '../src/jmm/escape.js';
+import { dealsWithThreads, isSmall, usesToolkit } from '../src/jmm/exposure.js';
 import type { Step } from '../src/jmm/flow/graph.js';
+import { isInCatch } from '../src/jmm/flow/order.js';
 import { fieldOf } from '../src/jmm/values.js';
+import { findAnnotation } from '../src/model/annotations.js';
 import { groupBy } from '../src/model/collections.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -31,8 +34,21 @@ export default defineRule({
 /** Constants that list themselves in a static table are published with their class (JLS 12.4.2). */
 function isCoveredByClassInitialization({ kind, path }: Escape): boolean {
   const [{ flow }] = path;
-  const isOwnTable = path.every((step) => step.flow.member.owner.unit === flow.member.owner.unit);
+  const sink = path.at(-1);
+  const table = sink && (fieldOf(sink) ?? ('receiver' in sink ? fieldOf(sink.receiver) : undefined));
+  const isOwnTable = table?.owner.nesting.at(-1) === flow.member.owner.nesting.at(-1) || !isSmall(flow.member.owner);
   return kind === 'static' && isOwnTable && contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
+}
+
+/** In a large class most registration is wiring on one thread, and a bare constructor has nothing to show half built. */
+function isUnlikelyToRace({ kind, path }: Escape, type: TypeSymbol, pending: Step | undefined): boolean {
+  const isKeptForOldCallers = path.some((step) =>
+    findAnnotation(fieldOf(step)?.declaration ?? { annotations: [] }, 'Deprecated'),
+  );
+  if (isKeptForOldCallers && !pending) return true;
+  if (isSmall(type)) return false;
+  if (path.some(isInCatch) || (kind !== 'thread' && usesToolkit(type))) return true;
+  return (kind === 'registration' && (!pending || !dealsWithThreads(type))) || (kind === 'static' && !pending);
 }
 
 function route({ kind }: Escape, sink: Step): string {
@@ -64,13 +80,13 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
         ? 'its fields'
         : "a subclass's fields";
   return {
-    isStrictOnly: !isCertain(escape) || (isComplete && escape.isOrdered),
+    isStrictOnly: !isCertain(escape) || (isComplete && escape.isOrdered) || isUnlikelyToRace(escape, type, pending),
     at: start,
     message: `${code(type)} ${how} before its constructor ends`,
     related: [
       ...path.slice(1).map((step) => ({ at: step, text: step === sink ? `\`this\` ${how}` : 'passed on here' })),
       ...('previous' in carrier && carrier.kind !== 'read'
-        ? [{ at: carrier, text: 'this leads to the new object' }]
+        ? [{ at: carrier, text: 'refers to the unfinished object' }]
         : []),
       ...(pending ? [{ at: pending, text: 'construction goes on here' }] : []),
       ...others.map((other) => ({ at: other.path[0], text: 'gets out the same way here' })),
@@ -81,10 +97,10 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
     help:
       kind === 'overridable-call'
         ? 'make the method private or final, or call it after construction'
-        : 'do this after construction, in a static factory method or a separate start method',
+        : 'let the constructor end first: share the object from a static factory method or a separate start method',
     witness: witness(
       'The end of the constructor does not happen before this use (JLS 17.5).',
-      a(sink, `\`this\` ${how}`),
+      a(sink, `lets the object out: it ${how}`),
       b(sink, `uses the object, and may see ${unfinished} unset`, 'to'),
       a(
         pending ?? start.flow.steps.at(-1) ?? start,

@@ -2,7 +2,7 @@ import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/ca
 import { writesOf } from '../src/jmm/code.js';
 import { isFresh } from '../src/jmm/confinement.js';
 import { lockedTouchesOf } from '../src/jmm/discipline.js';
-import { isOrderedByHand } from '../src/jmm/exposure.js';
+import { isOpenToAll, isOrderedByHand, isSmall } from '../src/jmm/exposure.js';
 import { leadsTo } from '../src/jmm/flow/order.js';
 import { isLiveWrite } from '../src/jmm/lifecycle.js';
 import { isMutable, mayHoldUnsafeContent, natureOf } from '../src/jmm/nature.js';
@@ -111,7 +111,9 @@ function elementWrite(field: FieldSymbol): Report | undefined {
       !writesOf(field).some((again) => leadsTo(touch.step, again)),
   );
   return firstResult(writes, (write) => {
-    const rival = findRival(write, ({ isWrite }) => !isWrite) ?? findRival(write);
+    const isElsewhere = ({ step, strand }: Touch): boolean =>
+      isSmall(field.owner) || (step.flow !== write.step.flow && isOpenToAll(strand) && isOpenToAll(write.strand));
+    const rival = findRival(write, (each) => !each.isWrite && isElsewhere(each)) ?? findRival(write, isElsewhere);
     return (
       rival && {
         field,

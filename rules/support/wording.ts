@@ -70,6 +70,7 @@ export function threadName({ task, flow }: Strand): string {
     stage: 'the asynchronous stage',
     'parallel-stream': 'the parallel stream',
     'shutdown-hook': 'the shutdown hook added',
+    toolkit: 'the task queued',
   };
   return `${kinds[handOff.kind]} at ${lineOf(handOff.step)}`;
 }

@@ -2,6 +2,7 @@
 import {
   ARGUMENT_MUTATORS,
   BULK_READERS,
+  CALENDAR_QUERIES,
   INERT_CALLS,
   MUTATORS,
   TOOL_QUERIES,
@@ -54,7 +55,13 @@ export function contentAccessesOf(field: FieldSymbol, nature: Nature): Access[] 
     [read, ...callsReturning(read, field)].flatMap((handle) =>
       contentUsesOf(handle, nature)
         .filter(({ step }) => !isDetached(read, step, field))
-        .map((use): Access => ({ ...use, field, part: 'content', receiver: handle.receiver })),
+        .map(({ step, isWrite }): Access => ({
+          step,
+          isWrite: isWrite && (field.isStatic || step.kind !== 'call' || !CALENDAR_QUERIES.has(step.name)),
+          field,
+          part: 'content',
+          receiver: handle.receiver,
+        })),
     ),
   );
 }

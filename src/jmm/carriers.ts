@@ -1,4 +1,5 @@
 /** During a construction: which values lead to the new object, and whose each other object is. */
+import type { JavaType } from '../model/java-type.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { flowsIn } from './code.js';
 import { isFresh } from './confinement.js';
@@ -52,6 +53,8 @@ export class Frame {
       case 'function':
         return this.#isUsedIn(familyOf(value.body));
       case 'new':
+        // Such a reference is there to tell that the object has gone.
+        if (isWatcher(value.type)) return false;
         return (
           carry(value.args) ||
           this.#isOuterOf(value.type.isKnown ? undefined : value.type.symbol) ||
@@ -122,4 +125,8 @@ export class Frame {
         return 'own';
     }
   }
+}
+
+function isWatcher({ name, symbol }: JavaType): boolean {
+  return name === 'PhantomReference' || /^(Weak|Phantom)Reference$/.test(symbol?.supertypes[0]?.name ?? '');
 }

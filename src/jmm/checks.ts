@@ -13,6 +13,7 @@ import { branchesAbove } from './flow/order.js';
 import { identityOf } from './identity.js';
 import { locksAt, type Lock } from './locks.js';
 import { runsBeforeSharing } from './threads.js';
+import { fieldOf } from './values.js';
 
 export interface Check extends TestedRead {
   readonly field: FieldSymbol;
@@ -101,4 +102,17 @@ export function isUnlocked({ lock, site, field, read }: Check): boolean {
         (field.isStatic || !isUnderConstruction(resolve(identityOf(read.receiver), at.context), at)),
     )
   );
+}
+
+/** Whether the test is for a field that has no value yet: null, false, or a sentinel. */
+export function isUnset({ fact, lookup, isComputed, field }: Check): boolean {
+  const { subject, other, is } = fact;
+  // A cache may store its value plus a constant, so that zero can mean unset.
+  const isOffset =
+    subject.kind === 'operation' &&
+    /^[+-]$/.test(subject.operator) &&
+    subject.operands.some(({ kind }) => kind === 'literal');
+  if (lookup || (isComputed && !isOffset)) return false;
+  const isConstant = other !== undefined && (other.kind === 'literal' || fieldOf(other)?.isStatic === true);
+  return field.type.isPrimitive ? is === 'false' || (isConstant && is !== 'unequal') : is === 'equal' && isConstant;
 }

@@ -3,7 +3,7 @@ import { names } from '../model/collections.js';
 import { memoize } from '../model/memoize.js';
 import { isHelperCall, isShort } from './code.js';
 import { flowOf } from './flow/build.js';
-import type { Branch, Call, Flow, StepOf, Value } from './flow/graph.js';
+import { NULL, type Branch, type Call, type Flow, type StepOf, type Value } from './flow/graph.js';
 import { targetOf } from './types.js';
 import { alternativesOf, isNull, returnsOf } from './values.js';
 
@@ -20,7 +20,7 @@ export interface Fact {
 type Certainty = 'certain' | 'possible';
 
 const COMPARISONS = names('< <= > >=');
-const NULL: Value = { kind: 'literal', type: 'null', text: 'null' };
+
 const MAX_HELPER_DEPTH = 2;
 /** A test of the end of a long computation is not a test of the fields that went into it. */
 const MAX_TESTED_VALUES = 16;
@@ -92,8 +92,8 @@ export function isNullTest({ other }: Fact): boolean {
 export interface TestedRead {
   readonly read: StepOf<'read'>;
   readonly via: readonly Call[];
-  /** The call or element read on what the field holds, where the test is of that and not of the field. */
-  readonly lookup: StepOf<'call' | 'element-read'> | undefined;
+  /** The call, element or length of what the field holds, where the test is of that and not of the field. */
+  readonly lookup: StepOf<'call' | 'element-read' | 'read'> | undefined;
   /** Whether the field's value went through arithmetic first. */
   readonly isComputed: boolean;
 }
@@ -105,6 +105,8 @@ export const readsTestedBy = memoize((fact: Fact): readonly TestedRead[] => {
     alternativesOf(start).flatMap((value): TestedRead[] => {
       if (seen.has(value) || seen.size > MAX_TESTED_VALUES) return [];
       seen.add(value);
+      if (value.kind === 'read' && value.name === 'length' && !value.resolve() && !trail.lookup)
+        return follow(value.receiver, { ...trail, lookup: value });
       if (value.kind === 'read')
         return [{ read: value, via: trail.via, lookup: trail.lookup, isComputed: trail.isComputed }];
       if (value.kind === 'operation')

@@ -1,6 +1,7 @@
 /** The ways into a body: from outside the file, from callers in it, or as a task. */
 import { findAnnotation } from '../model/annotations.js';
 import {
+  AFTER_BACKGROUND,
   CONTROLLER_ANNOTATIONS,
   HANDLER_ANNOTATIONS,
   HANDLER_METHODS,
@@ -12,7 +13,7 @@ import {
   STARTS_LIFE,
   TEST_ANNOTATIONS,
 } from '../model/library/frameworks.js';
-import { REQUEST_HANDLER_TYPES } from '../model/library/types.js';
+import { BACKGROUND_TASKS, REQUEST_HANDLER_TYPES } from '../model/library/types.js';
 import type { MethodSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
@@ -53,6 +54,8 @@ export const entriesOf = memoize((flow: Flow): Entries => {
   // The callers of an open method add nothing unless they can be on a thread that is known.
   const callers = mayBeClosed || hasKnownThreads(program) ? directCallersOf(member) : [];
   const isClosed = mayBeClosed && callers.length > 0;
+  if (AFTER_BACKGROUND.has(member.name) && member.owner.type.isA(BACKGROUND_TASKS))
+    return { role: 'set-up', tasks, callers };
   const creation = member.owner.isAnonymous && !isClosed ? creationOf(member.owner, flow) : undefined;
   if (creation) {
     const entries = entriesOfCode(creation, tasks);

@@ -126,7 +126,11 @@ function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): E
   const handed = handOff?.given.find((value) => frame.carries(value));
   if (handOff && handed) {
     const kind =
-      handOff.isAwaited || handOff.isUncertain ? 'unknown-code' : handOff.kind === 'thread' ? 'thread' : 'task';
+      handOff.isAwaited || (handOff.isUncertain && handOff.kind !== 'toolkit')
+        ? 'unknown-code'
+        : handOff.kind === 'thread'
+          ? 'thread'
+          : 'task';
     return [{ kind, path, carrier: handed, isOrdered: true }];
   }
   const carrier = step.args.find((argument) => frame.carries(argument));

@@ -1,18 +1,51 @@
-/** Methods that other files could call, but that seem to be there for this one. */
-import { CALLER_LOCKS } from '../model/library/frameworks.js';
-import type { FieldSymbol, MethodSymbol } from '../model/members.js';
+/** Signs that code which could run on any thread does not. They leave a race to the strict preset. */
+import { CALLER_LOCKS, SINGLE_THREADED_TOOLKITS } from '../model/library/frameworks.js';
+import { CURSORS } from '../model/library/types.js';
+import type { FieldSymbol, Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
-import { callsOf } from './code.js';
+import { callsOf, indexOf, isShort } from './code.js';
 import { locksHeld, occurrencesOf, originOf, type Strand } from './contexts.js';
 import type { Step } from './flow/graph.js';
 
+const MAX_MEMBERS_OF_SMALL_FILE = 16;
+
+/**
+ * A small file has one purpose, so its locks and threads concern all its fields, and it is judged by the letter.
+ * In a large one they often concern something else, and conventions about what runs when carry more weight.
+ */
+export function isSmall({ program, unit }: TypeSymbol): boolean {
+  return indexOf(program, unit).members.length <= MAX_MEMBERS_OF_SMALL_FILE;
+}
+
 /** In a class that marks its interface as public, the rest is internal. */
-export function isInternal(method: MethodSymbol): boolean {
-  const { owner } = method;
+export function isInternal(member: Member): boolean {
+  const { owner } = member;
   const marksInterface =
     owner.has('public') || owner.outer !== undefined || owner.methods.filter((each) => each.isPublic).length > 2;
-  return !method.isPublic && marksInterface;
+  return member.kind === 'method' && !member.isPublic && marksInterface;
+}
+
+/** Whether callers that know nothing of the class's threads can be expected to enter here. Any may use a getter. */
+export function isOpenToAll({ flow: { member } }: Strand): boolean {
+  if (isSmall(member.owner)) return true;
+  return !usesToolkit(member.owner) && (!isInternal(member) || isShort(member));
+}
+
+/** Code for a toolkit such as Swing runs on the toolkit's one thread. */
+export function usesToolkit({ unit }: TypeSymbol): boolean {
+  return [`${unit.packageName}.`, ...unit.imports.map(({ name }) => name)].some((name) =>
+    SINGLE_THREADED_TOOLKITS.test(name),
+  );
+}
+
+export function dealsWithThreads({ unit }: TypeSymbol): boolean {
+  const { words } = unit.mentions;
+  return words.has('synchronized') || words.has('volatile') || words.has('Thread') || words.has('concurrent');
+}
+
+export function isCursor({ supertypes }: TypeSymbol): boolean {
+  return supertypes.some(({ name }) => CURSORS.test(name));
 }
 
 /** The calls in this file of the method that a strand enters by. */
@@ -21,17 +54,15 @@ export function ownCallsOf({ flow: { kind, member }, role }: Strand): readonly S
 }
 
 /** Whether the strand enters a method that leaves locking to its callers, by its own word or by how this file calls it. */
-export function isLockedHelper(strand: Strand): boolean {
+export const isLockedHelper = memoize((strand: Strand): boolean => {
   const { member } = strand.flow;
-  if (
-    strand.role === 'anyone' &&
-    (CALLER_LOCKS.test(member.declaration.javadoc ?? '') || /(Locked|UnderLock|WithLock)$/.test(member.name))
-  )
-    return true;
-  const calls = member.kind === 'method' && isInternal(member) ? ownCallsOf(strand) : [];
-  const isLocked = (call: Step): boolean => occurrencesOf(call).some((at) => locksHeld(at).length > 0);
-  return calls.length > 0 && calls.every(isLocked);
-}
+  const saysSo =
+    CALLER_LOCKS.test(member.declaration.javadoc ?? '') ||
+    (/(Locked|UnderLock|WithLock)$/.test(member.name) && !/^is/.test(member.name));
+  if (strand.role === 'anyone' && saysSo) return true;
+  const calls = isInternal(member) ? ownCallsOf(strand) : [];
+  return calls.length > 0 && calls.every((call) => occurrencesOf(call).some((at) => locksHeld(at).length > 0));
+});
 
 /** Lock-free code has orderings that no table describes. A whole program is small enough to be judged all the same. */
 export function isOrderedByHand({ owner }: FieldSymbol, strand?: Strand): boolean {

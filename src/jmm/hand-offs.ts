@@ -12,6 +12,7 @@ import {
   SINGLE_THREAD_FACTORIES,
   SIZED_POOLS,
   THREAD_FACTORIES,
+  TOOLKIT_CALLS,
 } from '../model/library/concurrency.js';
 import { BACKGROUND_TASKS, EXECUTORS, FUTURES, THREAD_POOLS, THREADS, TIMERS } from '../model/library/types.js';
 import { memoize } from '../model/memoize.js';
@@ -24,7 +25,7 @@ import { alternativesOf, chainOf, elementsOf, sourcesOf } from './values.js';
 
 export interface HandOff {
   readonly step: Step;
-  readonly kind: 'thread' | 'executor' | 'stage' | 'parallel-stream' | 'shutdown-hook';
+  readonly kind: 'thread' | 'executor' | 'stage' | 'parallel-stream' | 'shutdown-hook' | 'toolkit';
   /** The values handed over. */
   readonly given: readonly Value[];
   /** Values by which the work can be joined. */
@@ -50,6 +51,7 @@ function libraryHandOff(step: Call): HandOff | undefined {
   }
   const isBuilt = name === 'start' && chainOf(receiver).some((link) => typeOf(link)?.writtenName.startsWith('Thread'));
   if (isBuilt || name === 'startVirtualThread') return { step, kind: 'thread', given: args, handles };
+  if (TOOLKIT_CALLS.has(name)) return { step, kind: 'toolkit', given: args, handles: [], isUncertain: true };
   if (name === 'addShutdownHook') return { step, kind: 'shutdown-hook', given: args, handles: [] };
   if (ASYNC_STAGES.has(name) && args.length > 0) {
     const executor = args.length > 1 ? args.at(-1) : undefined;

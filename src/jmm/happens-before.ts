@@ -1,6 +1,6 @@
 /** Happens-before between two steps on their call paths (JLS 17.4.5). Mutual exclusion is judged apart, in exclusion.ts. */
 import { append, overlaps, union } from '../model/collections.js';
-import { CHANNELS } from '../model/library/concurrency.js';
+import { CHANNELS, VOLATILE_WRITES } from '../model/library/concurrency.js';
 import { FIELD_HANDLES, FUTURES, THREADS } from '../model/library/types.js';
 import type { FieldSymbol, MethodSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
@@ -13,7 +13,7 @@ import type { Branch, Flow, Step } from './flow/graph.js';
 import { branchesAbove, dominates, exitOf, leadsTo, oppositeOf, reachesAvoiding } from './flow/order.js';
 import { endsWhere, stagesBehind } from './joins.js';
 import { targetOf } from './types.js';
-import { aliasesOf } from './values.js';
+import { aliasesOf, fieldOf } from './values.js';
 
 const MAX_HELPER_DEPTH = 3;
 const MAX_CHAIN = 8;
@@ -81,7 +81,14 @@ function isFastPath(branch: Branch, flag: FieldSymbol, later: Step): boolean {
   const slowPath = oppositeOf(branch);
   const fork = branch.dominator;
   if (!slowPath || !fork || !dominates(fork, later) || !leadsTo(branch, later)) return false;
-  return stepsUnder(slowPath).some((step) => step.kind === 'write' && step.resolve() === flag);
+  return stepsUnder(slowPath).some((step) =>
+    step.kind === 'write'
+      ? step.resolve() === flag
+      : step.kind === 'call' &&
+        VOLATILE_WRITES.has(step.name) &&
+        step.name !== 'compareAndSet' &&
+        fieldOf(step.receiver) === flag,
+  );
 }
 
 function acquiresInFlow({ step, context }: Occurrence, depth: number): Acquire[] {

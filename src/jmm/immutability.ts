@@ -5,9 +5,12 @@ import { SETTER_ANNOTATIONS } from '../model/library/frameworks.js';
 import { SHARING_FACTORIES, VIEWS } from '../model/library/objects.js';
 import { COLLECTION_INTERFACES, STATEFUL_TOOLS, UNSAFE_CONTAINERS } from '../model/library/types.js';
 import type { FieldSymbol, Member } from '../model/members.js';
+import { changesOf } from './accesses.js';
+import { checksAt } from './checks.js';
 import { flowsOfMembers, readsOf, stepsNear, writesOf } from './code.js';
+import { isSmall } from './exposure.js';
 import type { Flow, Parameter, Step, StepOf, Value } from './flow/graph.js';
-import { dominates, exitOf, reaches, reachesAvoiding } from './flow/order.js';
+import { branchesAbove, dominates, exitOf, reaches, reachesAvoiding } from './flow/order.js';
 import { hasUnsafeContent, natureOf, natureOfField } from './nature.js';
 import { alternativesOf, argumentsFor, inputsOf, mayBe, resultsOf, usesOf } from './values.js';
 
@@ -20,7 +23,12 @@ function isPublished(member: Member): boolean {
     (member.kind === 'method' && member.isConstructor && owner.declaration.kind === 'enum')
   )
     return false;
-  return member.has('public') || member.has('protected') || !owner.nesting.some((type) => type.has('public'));
+  if (isSmall(owner))
+    return member.has('public') || member.has('protected') || !owner.nesting.some((type) => type.has('public'));
+  return (
+    (member.has('public') || (member.has('protected') && member.kind === 'method' && member.isConstructor)) &&
+    owner.nesting.every((type) => type.has('public'))
+  );
 }
 
 export function isChangeable(type: JavaType | undefined): boolean {
@@ -49,8 +57,14 @@ export function keptParameterOf(write: StepOf<'write'>): Parameter | undefined {
         if (!isChangeable(value.type)) return [];
         const { member } = value.flow;
         const isUsedHere = member.owner.outer !== undefined && !member.has('public') && argumentsFor(value).length > 0;
-        return isPublished(member) && !isUsedHere ? [value] : argumentsFor(value).flatMap(trace);
+        return isPublished(member) && !isUsedHere
+          ? [value]
+          : isSmall(member.owner) || value.flow === write.flow
+            ? argumentsFor(value).flatMap(trace)
+            : [];
       }
+      if (value.kind === 'read')
+        return value.receiver.kind === 'parameter' && isStillFilled(value.resolve(), write) ? [value.receiver] : [];
       if (value.kind !== 'call') return [];
       const isWindow =
         SHARING_FACTORIES.has(value.name) || (resultsOf(value).length === 0 && natureOf(value) === 'view');
@@ -59,10 +73,23 @@ export function keptParameterOf(write: StepOf<'write'>): Parameter | undefined {
   return trace(write.value)[0];
 }
 
+/** A builder's own collection, which it can go on filling after it has built. */
+function isStillFilled(source: FieldSymbol | undefined, write: Step): boolean {
+  if (!source || source.owner === write.flow.member.owner || !source.isFinal) return false;
+  return natureOfField(source) === 'container' && changesOf(source).length > 0;
+}
+
 /** The `return`s that give callers the field's own array or collection, or a live window on it. */
 export function leaksOf(field: FieldSymbol): Step[] {
   if (!hasUnsafeContent(natureOfField(field))) return [];
-  return readsOf(field).flatMap((read) => returnsOfContent(read, false));
+  // An empty array cannot be changed.
+  const isIfEmpty = (step: Step): boolean =>
+    branchesAbove(step)
+      .flatMap(checksAt)
+      .some(({ field: tested, lookup, fact }) => tested === field && lookup?.kind === 'read' && fact.is === 'equal');
+  return readsOf(field)
+    .flatMap((read) => returnsOfContent(read, false))
+    .filter((step) => !isIfEmpty(step));
 }
 
 export function returnsOfContent(object: Value, countsReadOnlyViews: boolean): Step[] {

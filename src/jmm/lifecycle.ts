@@ -1,16 +1,18 @@
 /** Accesses that by convention come before an object is shared, or after it has stopped being so. */
 import { threadSafetyClaim } from '../model/claims.js';
-import { ENDS_LIFE, STARTS_LIFE } from '../model/library/frameworks.js';
+import { ENDS_LIFE, INITIALIZES, REGISTERS_LISTENER, STARTS_LIFE } from '../model/library/frameworks.js';
 import type { Member } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { checksAt } from './checks.js';
+import { isShort } from './code.js';
 import { showsNull } from './conditions.js';
 import { stackOf } from './contexts.js';
+import { isSmall } from './exposure.js';
 import { branchesAbove } from './flow/order.js';
 import { natureOfType } from './nature.js';
 import { touchesOf, type Touch } from './races.js';
-import { inputsOf, isNull } from './values.js';
+import { inputsOf, isNull, returnsOf } from './values.js';
 
 /** A class with this many setters is configured through them. */
 const BEAN_SETTERS = 3;
@@ -24,19 +26,23 @@ const isBean = memoize(
     type.methods.filter((method) => isSetter(method) && !method.has('synchronized')).length >= BEAN_SETTERS,
 );
 
-function runsWithin({ at, strand }: Touch, methods: RegExp): boolean {
+function runsWithin({ at, strand, isWrite }: Touch, methods: RegExp): boolean {
+  const isGetter = !isWrite && isShort(strand.flow.member) && returnsOf(strand.flow).length > 0;
   return (
-    !strand.task && stackOf(at).some(({ step }) => step.flow.kind === 'method' && methods.test(step.flow.member.name))
+    !strand.task &&
+    !isGetter &&
+    stackOf(at).some(({ step: { flow } }) => flow.kind === 'method' && methods.test(flow.member.name))
   );
 }
 
-export const isStartingUp = memoize(
-  (touch: Touch): boolean =>
-    touch.strand.role !== 'driver' && (runsWithin(touch, STARTS_LIFE) || isInOneTimeSetUp(touch)),
-);
+export const isStartingUp = memoize((touch: Touch): boolean => {
+  if (touch.strand.role === 'driver') return false;
+  if (isSmall(touch.field.owner)) return touch.locks.length === 0 && runsWithin(touch, INITIALIZES);
+  return runsWithin(touch, STARTS_LIFE) || isInOneTimeSetUp(touch);
+});
 
 /** Behind a double check of some other field. */
-function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
+export function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
   const checks = isWrite ? stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt)) : [];
   const flags = checks.filter(
     (check) => check.field !== field && check.field.isVolatile && (check.fact.is === 'false' || showsNull(check.fact)),
@@ -45,27 +51,28 @@ function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
 }
 
 export function isShuttingDown(touch: Touch): boolean {
-  return runsWithin(touch, ENDS_LIFE);
+  return !isSmall(touch.field.owner) && runsWithin(touch, ENDS_LIFE);
 }
 
-/** Drops a reference or empties a collection as the object shuts down. */
+/** Empties a collection, or drops a reference as `pool = release(pool)` does, while the object shuts down. */
 export function isTearDown(touch: Touch): boolean {
-  const { step } = touch;
-  const lets =
-    step.kind === 'write'
-      ? isNull(step.value) ||
-        ([...inputsOf(step.value)].some((input) => input.kind === 'read' && input.name === step.name) &&
-          !touch.field.type.isPrimitive)
-      : step.kind === 'call' && step.name === 'clear';
-  return lets && isShuttingDown(touch);
+  const { step, field } = touch;
+  if (!isShuttingDown(touch)) return false;
+  if (step.kind !== 'write') return step.kind === 'call' && step.name === 'clear';
+  const releasesItself = [...inputsOf(step.value)].some((input) => input.kind === 'read' && input.name === step.name);
+  return isNull(step.value) || (releasesItself && !field.type.isPrimitive);
 }
 
-/** A setter that takes no lock, and injects a collaborator or is one of many. */
+/** A setter that takes no lock, and injects a collaborator or is one of many. Adding a listener is much the same. */
 export function isConfiguration({ strand, locks, field, part }: Touch): boolean {
-  if (strand.role !== 'anyone' || locks.length > 0 || !isSetter(strand.flow.member)) return false;
+  const { member } = strand.flow;
+  if (strand.role !== 'anyone' || locks.length > 0) return false;
+  if (!isSetter(member)) return !isSmall(field.owner) && !field.isStatic && REGISTERS_LISTENER.test(member.name);
   const isCollaborator =
     part === 'value' && natureOfType(field.type) !== 'immutable' && threadSafetyClaim(field.owner)?.by !== 'annotation';
-  return isCollaborator || isBean(field.owner);
+  return isSmall(field.owner)
+    ? isCollaborator && touchesOf(field).every(({ locks: held }) => held.length === 0)
+    : isCollaborator || isBean(field.owner);
 }
 
 export function isWiring(write: Touch): boolean {

@@ -4,15 +4,17 @@ import { BOXES_AND_STRINGS, LOCKS } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import type { Program } from '../model/program.js';
 import { fieldsOf, mayBeReassigned } from './candidates.js';
-import { indexOf, readsOf, withHelpers } from './code.js';
+import { indexOf, readsOf, withHelpers, writesOf } from './code.js';
+import { isFresh } from './confinement.js';
 import { isExtendable } from './escape.js';
+import { isSmall } from './exposure.js';
 import type { Step, Value } from './flow/graph.js';
 import { identityOf } from './identity.js';
-import { lazyInitsOf } from './initialization.js';
+import { lazyInitsOf } from './lazy-inits.js';
 import { isLiveWrite } from './lifecycle.js';
 import { locksAt } from './locks.js';
 import { natureOfField } from './nature.js';
-import { touchesOf } from './races.js';
+import { touchesOf, type Touch } from './races.js';
 import { receiverTypeOf, typeOf } from './types.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf, usesOf } from './values.js';
 
@@ -77,14 +79,15 @@ function guardedSteps(acquisition: Step): Step[] {
 
 const ofFresh: Finder = (step, lock) => {
   const { root, path } = identityOf(lock);
-  if (root.kind !== 'new' || path.length > 0 || root.flow !== step.flow) return undefined;
+  if ((root.kind !== 'new' && root.kind !== 'call') || !isFresh(root) || path.length > 0 || root.flow !== step.flow)
+    return undefined;
+  const type = typeOf(root);
   const staysHere = (use: Step): boolean =>
     use.flow === step.flow &&
     (use.kind === 'monitor-enter' ||
       (use.kind === 'call' && use.args.every((argument) => !alternativesOf(argument).includes(root))));
   // Waiting on a private object is a way of sleeping, and an object of a richer class may share itself.
-  const isPlain =
-    root.type.name === 'Object' || root.type.isA(LOCKS) || (root.type.isKnown && !root.type.name.includes('Thread'));
+  const isPlain = type?.isKnown === true && !type.name.includes('Thread');
   const sleeps = usesOf(root).some((use) => use.kind === 'call' && use.name === 'wait');
   return isPlain && !sleeps && usesOf(root).every(staysHere) ? { kind: 'fresh', cause: root } : undefined;
 };
@@ -123,8 +126,13 @@ const ofReassigned: Finder = (step, lock, field) => {
     !guardsOthers &&
     field.type.name !== 'Object' &&
     ['unknown', 'mutable', 'thread-safe'].includes(natureOfField(field));
-  const cause =
-    inside ?? (isUsedItself ? undefined : writes.find((write) => isLiveWrite(write) || field.type.name === 'Object'));
+  // In a large class, a field with one plain assignment gets its object late, but only once.
+  const isSetOnce = writesOf(field).length === 1 && lazyInitsOf(field).length === 0;
+  const isReplaced = (write: Touch): boolean =>
+    isSmall(field.owner)
+      ? isLiveWrite(write) || field.type.name === 'Object'
+      : isLiveWrite(write) && !isSetOnce && field.owner.isInLintedFile;
+  const cause = inside ?? (isUsedItself ? undefined : writes.find(isReplaced));
   return cause && { kind: 'reassigned', cause: cause.step };
 };
 
@@ -135,7 +143,9 @@ const ofType: Finder = (step, lock, field) => {
   if (lock.kind === 'call' && lock.name === 'intern') return { kind: 'interned' };
   const isBoxed = (value: Value): boolean =>
     value.kind === 'literal' || (value.kind !== 'new' && typeOf(value)?.isA(BOXES_AND_STRINGS) === true);
-  const isOwnInstance = sources.length > 0 && sources.every(({ kind }) => kind === 'new');
+  const isBuiltOnce =
+    field !== undefined && !isSmall(field.owner) && !mayBeReassigned(field) && !field.declaration.hasInitializer;
+  const isOwnInstance = isBuiltOnce || (sources.length > 0 && sources.every(({ kind }) => kind === 'new'));
   if (!isOwnInstance && (type?.isA(BOXES_AND_STRINGS) || sources.some(isBoxed))) return { kind: 'boxed' };
   const uses = field?.type.isA(LOCKS) ? readsOf(field).flatMap(usesOf) : [];
   const cause = uses.find((use) => use.kind === 'call' && /lock/i.test(use.name));

@@ -3,7 +3,7 @@ import { memoize } from '../model/memoize.js';
 import { calleeOf, isHelperCall, mayCall } from './code.js';
 import { flowOf } from './flow/build.js';
 import type { Flow, Invocation, Step } from './flow/graph.js';
-import { exitOf } from './flow/order.js';
+import { exitOf, stepsOf } from './flow/order.js';
 import { thisOf } from './flow/scope.js';
 import { guardsOf, lombokLockOf } from './guards.js';
 import { identityOf, rebase, rootedAt, sameIdentity, type Identity } from './identity.js';
@@ -45,7 +45,11 @@ const lockingOf = memoize(
     const entry = flow.steps.slice(0, 1);
     // Unlocking or waiting on what was never locked here shows what the callers hold.
     const all = effects.flat();
+    const tried = callsLocks
+      ? stepsOf(flow, 'call').flatMap((call) => (call.name.startsWith('try') ? (libraryEffectOf(call) ?? []) : []))
+      : [];
     const isTaken = (lock: Identity): boolean =>
+      tried.some(({ identity }) => sameIdentity(identity, lock)) ||
       declared.some(({ identity }) => sameIdentity(identity, lock)) ||
       all.some(({ effect, identity }) => (effect === 'acquire' || effect === 'try') && sameIdentity(identity, lock));
     const owed = all.filter(

@@ -42,8 +42,7 @@ export const natureOfType = memoize((type: JavaType): Nature => {
         method.has('synchronized') || method.mentions.words.has('synchronized') || method.mentions.called.has('lock'),
     ) === true;
   if (type.isA(UNSAFE_CONTAINERS)) return addsLocks ? 'unknown' : 'container';
-  if (type.isA(STATEFUL_TOOLS))
-    return addsLocks || type.name === 'Format' || symbol?.supertypes[0]?.name === 'Format' ? 'unknown' : 'tool';
+  if (type.isA(STATEFUL_TOOLS)) return type.name === 'Format' || symbol ? 'unknown' : 'tool';
   return symbol ? natureOfClass(symbol) : 'unknown';
 });
 

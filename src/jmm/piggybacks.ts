@@ -10,8 +10,9 @@ import type { FieldSymbol, Member } from '../model/members.js';
 import { acquiresAt, type Acquire } from './acquires.js';
 import { callsWithin, runsLater } from './code.js';
 import { occurrence, stackOf, type Occurrence } from './contexts.js';
+import { isSmall } from './exposure.js';
 import type { Step } from './flow/graph.js';
-import { dominates, stepsOf } from './flow/order.js';
+import { dominates, leadsTo, stepsOf } from './flow/order.js';
 import { acquiresBefore, runsAfter } from './happens-before.js';
 import { mayHoldUnsafeContent } from './nature.js';
 import { rivalsOf, touchesAt, type Touch } from './races.js';
@@ -92,7 +93,12 @@ function announcementsOf({ isSignal, signal, releases, at }: Acquire, write: Tou
   const isOnlyWait =
     at.step.kind !== 'branch' ||
     ![...inputsOf(at.step.condition)].some((input) => input.kind === 'call' && VOLATILE_WRITES.has(input.name));
-  if (!isSignal || !isOnlyWait || signal === write.field) return [];
+  // A counter or a collection is more often data than a signal.
+  const isFlagLike =
+    isSmall(write.field.owner) ||
+    (signal !== undefined && /boolean|latch/i.test(signal.type.name)) ||
+    signal?.type.symbol?.declaration.kind === 'enum';
+  if (!isSignal || !isOnlyWait || !isFlagLike || signal === write.field) return [];
   return releases.filter(({ step }) => {
     const value = step.kind === 'write' ? step.value : step.kind === 'call' ? step.args.at(-1) : undefined;
     const isConstant =
@@ -124,8 +130,7 @@ function earlyRead(write: Touch, read: Touch): WrongOrder | undefined {
   const isUsedAfter = (gate: Step): boolean =>
     step.flow.steps.some(
       (use) =>
-        dominates(gate, use) &&
-        operandsOf(use).some((operand) => [...inputsOf(operand)].some((input) => input === step)),
+        leadsTo(gate, use) && operandsOf(use).some((operand) => [...inputsOf(operand)].some((input) => input === step)),
     );
   const gates = [...stepsOf(step.flow, 'branch'), ...stepsOf(step.flow, 'call')].filter((gate) =>
     dominates(step, gate),

@@ -2,7 +2,7 @@
 import { closure, overlaps, union, uniqueBy } from '../model/collections.js';
 import { HAND_OFF_WORDS } from '../model/library/concurrency.js';
 import { INSERTERS } from '../model/library/objects.js';
-import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS } from '../model/library/types.js';
+import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS, FUTURES } from '../model/library/types.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
@@ -14,7 +14,7 @@ import { holds, isFresh, isUnderConstruction } from './confinement.js';
 import { locksHeld, occurrencesOf, stackOf, type Occurrence } from './contexts.js';
 import { isOrderedByHand } from './exposure.js';
 import type { Flow, Step, StepOf, Value } from './flow/graph.js';
-import { branchesAbove, dominates, leadsTo, reaches } from './flow/order.js';
+import { branchesAbove, dominates, isInCatch, leadsTo, reaches } from './flow/order.js';
 import { handOffAt, payloadOf } from './hand-offs.js';
 import { acquiresBefore } from './happens-before.js';
 import { identityOf } from './identity.js';
@@ -23,7 +23,7 @@ import { hasUnsafeContent, natureOf, type Nature } from './nature.js';
 import { findRival, touchesAt, touchesOf, type Touch } from './races.js';
 import { isKnownThread, runsBeforeSharing } from './threads.js';
 import { receiverTypeOf } from './types.js';
-import { alternativesOf, fieldOf, isZero, mayBe, sourcesOf, usesOf } from './values.js';
+import { alternativesOf, fieldOf, isZero, mayBe, operandsOf, returnsOf, sourcesOf, usesOf } from './values.js';
 
 export interface Publication {
   readonly step: Step;
@@ -40,19 +40,18 @@ export interface LateWrite {
   readonly changed: FieldSymbol | undefined;
 }
 
-const CHANNEL_HOLDERS = union(CONCURRENT_COLLECTIONS, ATOMICS, COLLECTION_INTERFACES);
-const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet']);
+const CHANNEL_TYPES = union(CONCURRENT_COLLECTIONS, ATOMICS, FUTURES);
+const CHANNEL_HOLDERS = union(CHANNEL_TYPES, COLLECTION_INTERFACES);
+const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet', 'complete', 'computeIfAbsent']);
 /** Taken to change an object whose source is absent. */
 const SETS_UP = /^(set|add|put|init|load|register|configure|update|append|fill|increment)([A-Z]|ialize|$)/;
 
 export function lateWritesOf(program: Program): LateWrite[][] {
   const fields = fieldsOf(program);
   const volatiles = new Set(fields.filter(({ isVolatile }) => isVolatile).map(({ name }) => name));
-  const mayHaveChannels =
-    overlaps(program.unit.mentions.words, CONCURRENT_COLLECTIONS) || overlaps(program.unit.mentions.words, ATOMICS);
+  const mayHaveChannels = overlaps(program.unit.mentions.words, CHANNEL_TYPES);
   const channels = union(
-    CONCURRENT_COLLECTIONS,
-    ATOMICS,
+    CHANNEL_TYPES,
     mayHaveChannels ? fields.filter(({ type }) => type.isA(CHANNEL_HOLDERS)).map(({ name }) => name) : [],
   );
 
@@ -96,9 +95,22 @@ function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
     return objects.map((object) => ({ step, object, through: 'task', field: undefined }));
   }
   const stored = mayHaveChannels && PUBLISHING_CALLS.has(step.name) ? step.args.at(-1) : undefined;
-  const objects = stored ? madeHere(stored, step) : [];
+  // `computeIfAbsent` publishes what its function makes, and then returns it.
+  const objects =
+    stored?.kind === 'function'
+      ? natureOfMade(step) === 'container'
+        ? [step]
+        : []
+      : stored
+        ? madeHere(stored, step)
+        : [];
   if (objects.length === 0 || !isChannel(step)) return [];
   return objects.map((object) => ({ step, object, through: 'collection', field: fieldOf(step.receiver) }));
+}
+
+function natureOfMade(object: Value): Nature {
+  const maker = object.kind === 'call' && object.name === 'computeIfAbsent' ? object.args.at(-1) : undefined;
+  return natureOf(maker?.kind === 'function' ? { kind: 'merge', options: [...returnsOf(maker.body)] } : object);
 }
 
 function isChannel(call: StepOf<'call'>): boolean {
@@ -107,12 +119,7 @@ function isChannel(call: StepOf<'call'>): boolean {
   const isLegacy = /^(Vector|Stack|Hashtable|Properties)$/.test(type?.name ?? '');
   const isConcurrent = (value: Value): boolean =>
     value.kind === 'new' && /^(Concurrent|CopyOnWrite)|Blocking/.test(value.type.name);
-  return (
-    !isLegacy &&
-    (type?.isA(CONCURRENT_COLLECTIONS) === true ||
-      type?.isA(ATOMICS) === true ||
-      sourcesOf(call.receiver).some(isConcurrent))
-  );
+  return !isLegacy && (type?.isA(CHANNEL_TYPES) === true || sourcesOf(call.receiver).some(isConcurrent));
 }
 
 function isShared(call: StepOf<'call'>): boolean {
@@ -159,11 +166,14 @@ function changesAfter(publication: Publication): LateWrite[] {
   const isFirstUse = branchesAbove(step)
     .flatMap(checksAt)
     .some((check) => check.field === field);
+  // In a later round the variable may hold a new object, and a handler runs only if the publishing failed.
+  const isLater = (change: Step): boolean =>
+    later.includes(change) && !isInCatch(change) && (change.index > step.index || operandsOf(change).includes(object));
   const guessesByName = through === 'field' && isFirstUse;
   return handles
     .flatMap((handle) =>
-      changesTo(handle, natureOf(object), guessesByName).filter(
-        (change) => handle !== object || later.includes(change.step),
+      changesTo(handle, natureOfMade(object), guessesByName).filter(
+        (change) => handle !== object || isLater(change.step),
       ),
     )
     .map((change) => ({ ...change, publication }))

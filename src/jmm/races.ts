@@ -9,7 +9,7 @@ import { shareALock, type Locked } from './exclusion.js';
 import type { Step, Value } from './flow/graph.js';
 import { happensBefore, neverRuns, runsAfter } from './happens-before.js';
 import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from './identity.js';
-import { mayOverlap, runsBeforeSharing } from './threads.js';
+import { mayOverlap, overlapsItself, runsBeforeSharing } from './threads.js';
 
 /** A read or write as one thread makes it. */
 export interface Contender extends Locked {
@@ -110,11 +110,22 @@ export function areConcurrent(one: Contender, other: Contender): boolean {
   return (
     mayShareVariable(one, other) &&
     mayOverlap(one.strand, other.strand, one.object) &&
-    !happensBefore(one.at, other.at) &&
-    !happensBefore(other.at, one.at) &&
+    !isOrderedBefore(one, other) &&
+    !isOrderedBefore(other, one) &&
     !neverRuns(one.at) &&
     !neverRuns(other.at)
   );
+}
+
+/** A method that takes a lock expects to be called again, and the task from one call is not ordered with the next. */
+function isOrderedBefore(first: Contender, second: Contender): boolean {
+  const { spawn, task } = second.strand;
+  const isCalledAgain =
+    first.locks.length > 0 &&
+    task?.handOff?.kind === 'executor' &&
+    spawn?.context.strand === first.strand &&
+    overlapsItself(second.strand, first.object);
+  return !isCalledAgain && happensBefore(first.at, second.at);
 }
 
 function mayShareVariable(one: Contender, other: Contender): boolean {

@@ -10,7 +10,7 @@ import type { TypeSymbol } from '../model/type-symbol.js';
 import { isFresh } from './confinement.js';
 import { occurrencesOf, stackOf, type Strand } from './contexts.js';
 import { guardingTouchesOf } from './discipline.js';
-import { isInternal, isOrderedByHand, ownCallsOf } from './exposure.js';
+import { isInternal, isOpenToAll, isOrderedByHand, isSmall, ownCallsOf } from './exposure.js';
 import { leadsTo } from './flow/order.js';
 import { guardsOf } from './guards.js';
 import { handOffAt } from './hand-offs.js';
@@ -54,6 +54,7 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
 /** Whether both the thread and the object are known, and the access is not part of starting up. */
 const isPlaced = memoize((touch: Touch): boolean => {
   const { strand, object } = touch;
+  if (strand.role === 'anyone' && !isOpenToAll(strand)) return false;
   const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
   // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
   if (strand.task?.handOff?.kind === 'shutdown-hook' && stackOf(touch.at).length > 2) return false;
@@ -75,9 +76,7 @@ function followsHandOff({ at }: Touch): boolean {
 const servesThread = memoize((strand: Strand): boolean => {
   const { member, steps } = strand.flow;
   const isAccessor =
-    member.kind === 'method' &&
-    !isInternal(member) &&
-    (steps.length <= MAX_ACCESSOR_STEPS || ENDS_LIFE.test(member.name));
+    !isInternal(member) && (isSmall(member.owner) || steps.length <= MAX_ACCESSOR_STEPS || ENDS_LIFE.test(member.name));
   return (
     !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
   );
@@ -86,11 +85,7 @@ const servesThread = memoize((strand: Strand): boolean => {
 /** A class that funnels its work through an executor of its own keeps its promise that way, and only to outside callers. */
 function isCoveredByClaim({ strand, field }: Touch): boolean {
   const { member } = strand.flow;
-  return (
-    !funnelsWork(field.owner.program) &&
-    member.owner.inheritsFrom(field.owner) &&
-    (member.kind !== 'method' || !isInternal(member))
-  );
+  return !funnelsWork(field.owner.program) && member.owner.inheritsFrom(field.owner) && !isInternal(member);
 }
 
 const funnelsWork = memoize((program: Program): boolean =>
@@ -134,7 +129,7 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
   if (threads) return threads;
   if (field.isStatic) return { kind: 'static' };
   if (field.isVolatile) return { kind: 'volatile' };
-  const locked = touches.some(isLiveWrite)
+  const locked = touches.some((touch) => isLiveWrite(touch) && touch.object.root.kind === 'this' && isPlaced(touch))
     ? guardingTouchesOf(field).find(({ step }) => touches.every((touch) => touch.step.flow !== step.flow))
     : undefined;
   const isConcurrentType = field.owner.supertypes.some(

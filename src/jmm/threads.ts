@@ -29,7 +29,12 @@ export function overlapsItself(strand: Strand, object: Identity): boolean {
   const { handOff } = task;
   if (!handOff || !spawn) return task.cause === 'async';
   if (handOff.kind === 'parallel-stream') return true;
-  if (handOff.kind === 'shutdown-hook' || (handOff.executor && isSerial(handOff.executor))) return false;
+  if (
+    handOff.kind === 'shutdown-hook' ||
+    handOff.kind === 'toolkit' ||
+    (handOff.executor && isSerial(handOff.executor))
+  )
+    return false;
   const madeAt = 'previous' in object.root ? object.root : undefined;
   // A hand-off in a loop shares the object unless each round makes its own.
   const repeats = [...stackOf(spawn).map(({ step }) => step), ...madeInLoop(task.self, strand)].some(

@@ -144,3 +144,8 @@ export function inputsOf(value: Value): ReadonlySet<Value> {
 export function chainOf(value: Value): readonly Value[] {
   return [...closure(alternativesOf(value), (each) => (each.kind === 'call' ? alternativesOf(each.receiver) : []))];
 }
+
+/** Whether the value is made or looked up, and not just handed in or copied from another field. */
+export function isCreation(value: Value): boolean {
+  return alternativesOf(value).some(({ kind }) => !['parameter', 'read', 'this', 'literal', 'unknown'].includes(kind));
+}

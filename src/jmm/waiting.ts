@@ -9,7 +9,7 @@ import { checksAt, type Check } from './checks.js';
 import { indexOf, isShort, withHelpers } from './code.js';
 import { stackOf } from './contexts.js';
 import type { Branch, Flow, LoopRegion, Step, Value } from './flow/graph.js';
-import { isInLoop, reachesAvoiding, stepsOf } from './flow/order.js';
+import { isInCatch, isInLoop, reachesAvoiding, stepsOf } from './flow/order.js';
 import { touchesAt, type Touch } from './races.js';
 import { fieldOf, inputsOf } from './values.js';
 
@@ -60,7 +60,10 @@ function waitsOf(loop: LoopRegion, flow: Flow): WaitingLoop[] {
   // A counted loop ends by itself, so only its own test can make it wait.
   const exits = stepsOf(flow, 'branch').filter(
     (branch) =>
-      branch.loop === loop && (!loop.isCounted || branch.condition === loop.test?.condition) && leaves(branch),
+      branch.loop === loop &&
+      !isInCatch(branch) &&
+      (!loop.isCounted || branch.condition === loop.test?.condition) &&
+      leaves(branch),
   );
   return exits.flatMap(checksAt).flatMap((check) => {
     const { field, lookup, site, fact } = check;

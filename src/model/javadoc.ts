@@ -13,6 +13,9 @@ const SUBJECT = `(?:^|, |\\b(?:that|because|since|as|and|so|note) )(?:${SELF}|${
 const FILLER = String.raw`(?:(?:an?|and|both|also|thus|therefore|hence|deeply|fully|completely|strictly|inherently|always|final|simple|serializable|stateless|value-based|immutable|thread[- ]?safe|(?:designed|intended|guaranteed|meant) to be),? )*`;
 /** What follows the property limits it to some time or condition. */
 const QUALIFIED = /^[^.;]{0,25}\b(?:if|only|once|after|when|unless|until|provided|as long as|except|apart from)\b/;
+/** The object changes for a while first. */
+const TWO_PHASE =
+  /^(?:once|after) (?:it is |it has been |being )?(?:built|initiali[sz]ed|configured|frozen|started|sealed)\b/;
 /** The property is that of what the class makes. */
 const MAKER = /^[\w -]{0,30}\b(?:builder|factory)\b/;
 
@@ -27,7 +30,9 @@ function patternsFor(
     hint,
     denial: new RegExp(`(?:${negation}) (?:\\S+ ){0,4}?(?:${denied})`),
     statement: new RegExp(`${SUBJECT}${verb} ${FILLER}${adjective}\\b(.*)`),
-    bare: new RegExp(`^(?:(?:it|this) is |they are )?${FILLER}${adjective}(?:,? and [\\w-]+)?$()`),
+    bare: new RegExp(
+      `^(?:once (?:created|constructed), )?(?:(?:it|this) is |they are )?${FILLER}${adjective}(?:,? and [\\w-]+)?$()`,
+    ),
     opening: new RegExp(`^(?:this is |represents |the )?${FILLER}(?:[\\w-]+, )?${adjective}\\b(.*)`),
   };
 }
@@ -52,7 +57,12 @@ export function statesProperty(javadoc: string, typeName: string, property: Prop
     const rest = (statement.exec(sentence) ??
       bare.exec(sentence) ??
       (index === 0 ? opening.exec(sentence) : null))?.[1]?.replace(NOUN, 'thing');
-    return rest !== undefined && !QUALIFIED.test(rest) && !(property === 'immutable' && MAKER.test(rest));
+    return (
+      rest !== undefined &&
+      !TWO_PHASE.test(sentence) &&
+      !QUALIFIED.test(rest) &&
+      !(property === 'immutable' && MAKER.test(rest))
+    );
   });
   return claims || undefined;
 }

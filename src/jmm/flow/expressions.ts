@@ -3,7 +3,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import type { Expression, ExpressionOf, Span, Switch, TypeDeclaration } from '../../syntax/tree.js';
 import { typeOf } from '../types.js';
 import type { Cursor, Point } from './cursor.js';
-import { UNKNOWN, type FieldAccess, type Value } from './graph.js';
+import { NULL, UNKNOWN, type FieldAccess, type Value } from './graph.js';
 import { thisOf, type Scope } from './scope.js';
 import { bindingsWhen, dottedName } from './syntax-queries.js';
 
@@ -173,6 +173,8 @@ export class ExpressionBuilder {
 
   #call(node: ExpressionOf<'call'>): Value {
     const { name, target } = node;
+    const [given, fallback] = node.args;
+    if (given && fallback && /^requireNonNullElse(Get)?$/.test(name)) return this.#orElse(given, fallback);
     const receiver = target ? this.evaluate(target) : this.scope.implicitReceiver(name);
     const declaredType = target && this.declaredType(target);
     const args = this.#all(node.args);
@@ -180,6 +182,27 @@ export class ExpressionBuilder {
     const start = target?.kind === 'call' || target?.kind === 'new' ? node.nameSpan.start : node.start;
     const span = { start, end: node.end };
     return this.cursor.add({ kind: 'call', name, receiver, declaredType, args, isReference: false }, span);
+  }
+
+  /** `requireNonNullElse` is a null test and a choice, spelled as a call. */
+  #orElse(given: Expression, fallback: Expression): Value {
+    const { cursor } = this;
+    const value = this.evaluate(given);
+    const condition = operation('==', value, NULL);
+    const fork = cursor.here;
+    cursor.add({ kind: 'branch', condition, holds: true }, given);
+    const other = this.evaluate(fallback);
+    const call = {
+      kind: 'call',
+      name: 'get',
+      receiver: other,
+      declaredType: undefined,
+      args: [],
+      isReference: false,
+    } as const;
+    const made = other.kind === 'function' ? cursor.add(call, fallback) : other;
+    cursor.meet([fork, cursor.here], given);
+    return { kind: 'merge', options: [value, made], condition };
   }
 
   #methodReference(node: ExpressionOf<'method-reference'>): Value {

@@ -113,3 +113,4 @@ export type Value =
   | { readonly kind: 'unknown' };
 
 export const UNKNOWN: Value = { kind: 'unknown' };
+export const NULL: Value = { kind: 'literal', type: 'null', text: 'null' };

@@ -68,3 +68,7 @@ export const familyOf = memoize((flow: Flow): readonly Flow[] => [...closure([fl
 export function outermost(flow: Flow): Flow {
   return flow.parent ? outermost(flow.parent) : flow;
 }
+
+export function isInCatch(step: Step): boolean {
+  return stepsOf(step.flow, 'catch').some((handler) => dominates(handler, step));
+}

@@ -73,6 +73,8 @@ export const ASYNC_STAGES = names(`
   whenCompleteAsync exceptionallyAsync
 `);
 
+/** Queue their argument for a toolkit's thread, on which the caller may be already. */
+export const TOOLKIT_CALLS = names('invokeLater runLater asyncExec runOnUiThread');
 export const THREAD_STARTERS = names('start startVirtualThread addShutdownHook');
 export const THREAD_FACTORIES = names('newThread unstarted');
 export const PARALLEL_SOURCES = names('parallel parallelStream');
@@ -82,6 +84,7 @@ export const HAND_OFF_WORDS = union(
   EXECUTOR_CALLS,
   ASYNC_STAGES,
   THREAD_STARTERS,
+  TOOLKIT_CALLS,
   THREAD_FACTORIES,
   PARALLEL_SOURCES,
   names('Thread'),

@@ -34,8 +34,15 @@ export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown');
 /** Work on an object that nobody else has yet. */
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
-export const STARTS_LIFE =
-  /^(init|initiali[sz]e|configure|config|set[uU]p|start|startup|bootstrap|activate|prepare|copyConfig\w*|afterSingletons\w*|onSubscribe|(on|post|do)(Load|Init|Start|Create))([A-Z]|$)|^(load|open)$/;
+export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p)([A-Z]|$)/;
+export const STARTS_LIFE = new RegExp(
+  [
+    INITIALIZES.source,
+    '^(config|start|startup|bootstrap|activate|prepare|copyConfig\\w*|afterSingletons\\w*|onSubscribe)([A-Z]|$)',
+    '^(on|post|do)(Load|Start|Create)([A-Z]|$)|Init$|^(load|open)$',
+  ].join('|'),
+);
+export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)$/;
 export const ENDS_LIFE =
   /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|deallocate|cleanUp|cleanup|terminated?)([A-Z]|$)/;
 
@@ -58,3 +65,8 @@ export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|fi
 /** How Javadoc leaves the locking to the caller. */
 export const CALLER_LOCKS =
   /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*lock(ed)?|synchroniz\w+|monitor|mutex)\b|\b(while|when) holding|\block (is )?held/i;
+
+export const SINGLE_THREADED_TOOLKITS = /^(javax\.swing|java\.awt|javafx|org\.eclipse\.swt)\./;
+
+/** The toolkit runs these after the task's background half has ended. */
+export const AFTER_BACKGROUND = names('done onPostExecute');

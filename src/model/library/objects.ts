@@ -52,8 +52,6 @@ export const EXTRACTORS = names(`
   computeIfAbsent
 `);
 
-export const LOOKUPS = names('get getOrDefault contains containsKey isEmpty size');
-
 /** Return a live window on the receiver. */
 export const VIEWS = names(`
   keySet values entrySet iterator listIterator descendingIterator subList subMap headMap tailMap subSet headSet tailSet
@@ -89,3 +87,9 @@ export const TOOL_QUERIES = names(`
 
 /** The usual calls on a stateful tool, by which one in another file's field is noticed. */
 export const TOOL_USES = names('format parse parseObject applyPattern digest update doFinal reset setTimeInMillis');
+
+/** Check and change in one call. */
+export const CONDITIONAL_PUTS = names('computeIfAbsent putIfAbsent');
+
+/** On a calendar these fill in derived fields at most, which matters only where every thread shares it. */
+export const CALENDAR_QUERIES = names('get getTime getTimeInMillis before after compareTo');
