@@ -14,7 +14,7 @@ export default defineRule({
   remedy: 'Use a concurrent or immutable object, make one for each use or each thread, or hold one lock for every use.',
   *check(program) {
     for (const field of fieldsOf(program)) {
-      const race = staticRaceOn(field);
+      const race = field.isStatic ? staticRaceOn(field) : undefined;
       if (!race) continue;
       const isTool = natureOfField(field) === 'tool';
       yield {

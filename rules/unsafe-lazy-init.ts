@@ -8,7 +8,8 @@ import { evidenceFor, isStrong } from '../src/jmm/sharing.js';
 import { isCreation } from '../src/jmm/values.js';
 import { disclaimsThreadSafety, immutabilityClaim } from '../src/model/claims.js';
 import { groupBy } from '../src/model/collections.js';
-import type { FieldSymbol, Member } from '../src/model/members.js';
+import type { FieldSymbol } from '../src/model/members.js';
+import type { Mentions } from '../src/syntax/tree.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Remark, type Report } from './support/rule.js';
 import { a, b, UNORDERED, witness } from './support/witness.js';
@@ -23,7 +24,10 @@ export default defineRule({
   remedy: 'Create the value eagerly or in a holder class, or check and create it under one lock.',
   *check(program) {
     const inits = fieldsOf(program)
-      .filter((field) => mayBeReassigned(field) && (program.environment.includesStrict || mayBeEvident(field)))
+      .filter(
+        (field) =>
+          !field.isFinal && (program.environment.includesStrict || mayBeEvident(field)) && mayBeReassigned(field),
+      )
       .flatMap(lazyInitsOf)
       .filter(({ isLocked, write }) => !isLocked && isCreation(write.value));
     // Fields that are set under one check have one cause, and so do several checks of one field.
@@ -45,14 +49,14 @@ export default defineRule({
 /** A gate: whether anything could show that the field is shared. */
 function mayBeEvident(field: FieldSymbol): boolean {
   if (field.isStatic) return true;
-  const competes = ({ mentions: { called } }: Member): boolean =>
+  const competes = ({ mentions: { called } }: { readonly mentions: Mentions }): boolean =>
     called.has('compareAndSet') || called.has('getAndSet');
   return (
     !field.isVolatile &&
     (guardAnnotationOf(field) !== undefined ||
       mayBeGuarded(field) ||
       mayBeShared(field) ||
-      mayBeUsedNear(field, competes))
+      (competes(field.owner.unit) && mayBeUsedNear(field, competes)))
   );
 }
 

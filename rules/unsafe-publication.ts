@@ -130,8 +130,8 @@ function elementWrite(field: FieldSymbol): Report | undefined {
 
 function plainPublication(field: FieldSymbol): Report | undefined {
   const mayPublish =
-    mayBeReassigned(field) &&
-    ((field.isStatic && field.owner.program.environment.includesStrict) || mayBeShared(field));
+    ((field.isStatic && field.owner.program.environment.includesStrict) || mayBeShared(field)) &&
+    mayBeReassigned(field);
   if (!mayPublish || field.type.isPrimitive || lockedTouchesOf(field).length > 0) return undefined;
   return firstResult(touchesOf(field), (write) => {
     const { step } = write;

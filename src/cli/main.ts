@@ -1,3 +1,4 @@
+import { tuneEngine } from './tuning.js';
 import { buffer } from 'node:stream/consumers';
 import { isAtLeast } from '../engine/settings.js';
 import { causeOf, JmmlintError, traceIfDebugging } from '../project/errors.js';
@@ -37,6 +38,7 @@ async function show(text: string): Promise<number> {
 
 async function lint(paths: readonly string[], flags: Flags): Promise<number> {
   checkReportFiles(flags);
+  tuneEngine();
   const updateBaseline = baselineUpdate(flags);
   const stdin = await readStandardInput(paths, flags);
   const isScopeGiven = paths.length > 0 || flags.staged === true || flags.changedSince !== undefined;

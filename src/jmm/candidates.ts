@@ -57,9 +57,10 @@ export const mayBeReassigned = memoize(
 
 export const mayChange = memoize((field: FieldSymbol): boolean => {
   if (isOpenGate(field) || mayBeReassigned(field)) return true;
-  const later = usersOf(field).filter((member) => runsLater(member, field));
-  if (later.length === 0 || !mayHoldUnsafeContent(field.type)) return false;
-  return later.some((member) => mayChangeContent(member, field));
+  return (
+    mayHoldUnsafeContent(field.type) &&
+    usersOf(field).some((member) => runsLater(member, field) && mayChangeContent(member, field))
+  );
 });
 
 /** A getter's callers, and a helper that is given the object, can change it too. */
@@ -78,18 +79,38 @@ const calledBy = memoize((member: Member): readonly Member[] => {
   return [...member.mentions.called].flatMap((name) => index.methodsNamed(name));
 });
 
+function declaresLock(member: Member): boolean {
+  return member.declaration.annotations.length > 0 && (guardAnnotationOf(member) ?? lombokLockOf(member)) !== undefined;
+}
+
 const takesLocks = memoize((member: Member): boolean => {
-  const { declaration, mentions, owner } = member;
+  const { mentions, owner } = member;
   if (member.has('synchronized') || mentions.words.has('synchronized')) return true;
-  if (declaration.annotations.length > 0 && (guardAnnotationOf(member) ?? lombokLockOf(member))) return true;
+  if (declaresLock(member)) return true;
   return (
     overlaps(mentions.called, lockWordsOf(owner)) || [...mentions.called].some((name) => NAMED_FOR_LOCKING.test(name))
   );
 });
 
+function mayLock(program: Program): boolean {
+  const { words, called } = program.unit.mentions;
+  const mayInheritLocks = indexOf(program).types.some(({ ancestors }) =>
+    ancestors.some(({ unit }) => unit.mentions.words.has('lock') || unit.mentions.words.has('Runnable')),
+  );
+  const isAnnotated = indexOf(program).members.some(declaresLock);
+  return (
+    words.has('synchronized') ||
+    mayInheritLocks ||
+    isAnnotated ||
+    indexOf(program).types.some((type) => overlaps(called, lockWordsOf(type))) ||
+    [...called].some((name) => NAMED_FOR_LOCKING.test(name))
+  );
+}
+
 /** The members in which a lock may be held on every path: those that take one, and what only they need call. */
 const lockedMembersOf = memoize((program: Program): ReadonlySet<Member> => {
   const index = indexOf(program);
+  if (!mayLock(program)) return new Set();
   const ancestors = new Set(index.types.flatMap((type) => type.ancestors));
   const inherited = [...ancestors]
     .filter((type) => !type.isInLintedFile)
@@ -111,12 +132,12 @@ const lockedMembersOf = memoize((program: Program): ReadonlySet<Member> => {
   return closure([...lockers, ...lenders], (member) => calledBy(member).filter(isClosed));
 });
 
-function lockedUsersOf(field: FieldSymbol): Member[] {
+const lockedUsersOf = memoize((field: FieldSymbol): readonly Member[] => {
   const locked = lockedMembersOf(field.owner.program);
   if (locked.size === 0 && field.owner.isInLintedFile) return [];
   const isLocked = (member: Member): boolean => (member.owner.isInLintedFile ? locked.has(member) : takesLocks(member));
   return usersOf(field).filter((member) => runsLater(member, field) && isLocked(member));
-}
+});
 
 export const mayBeLocked = memoize(
   (field: FieldSymbol): boolean => isOpenGate(field) || lockedUsersOf(field).length > 0,
@@ -126,14 +147,15 @@ export const mayChangeUnderLock = memoize((field: FieldSymbol): boolean => {
   const changes = (member: Member): boolean =>
     (!field.isFinal && member.mentions.assigned.has(field.name)) ||
     (mayHoldUnsafeContent(field.type) && mayChangeContent(member, field));
-  return isOpenGate(field) || lockedUsersOf(field).some(changes);
+  const isConstant = field.isFinal && field.type.isPrimitive;
+  return isOpenGate(field) || (!isConstant && lockedUsersOf(field).some(changes));
 });
 
 /** Whether the field may be changed under a lock, or read under one in a getter or a wait. */
 export function mayBeGuarded(field: FieldSymbol): boolean {
   const isForItsSake = (member: Member): boolean =>
     isShort(member) || member.mentions.called.has('wait') || member.mentions.called.has('await');
-  return mayChangeUnderLock(field) || (mayChange(field) && lockedUsersOf(field).some(isForItsSake));
+  return mayChangeUnderLock(field) || (lockedUsersOf(field).some(isForItsSake) && mayChange(field));
 }
 
 const threadedMembersOf = memoize((program: Program): ReadonlySet<Member> =>

@@ -93,12 +93,15 @@ export function leaksOf(field: FieldSymbol): Step[] {
 }
 
 export function returnsOfContent(object: Value, countsReadOnlyViews: boolean): Step[] {
+  // A read-only set of a map's entries still lets `setValue` through.
+  const hasLiveEntries = object.kind === 'call' && object.name === 'entrySet';
   return usesOf(object).flatMap((use): Step[] => {
     if (use.kind === 'return') return use.flow.kind === 'method' && isPublished(use.flow.member) ? [use] : [];
     if (use.kind !== 'call') return [];
     const isWindow = mayBe(use.receiver, object)
       ? VIEWS.has(use.name) && (countsReadOnlyViews || use.name !== 'iterator')
-      : SHARING_FACTORIES.has(use.name) || (countsReadOnlyViews && use.name.startsWith('unmodifiable'));
+      : SHARING_FACTORIES.has(use.name) ||
+        ((countsReadOnlyViews || hasLiveEntries) && use.name.startsWith('unmodifiable'));
     return isWindow ? returnsOfContent(use, countsReadOnlyViews) : [];
   });
 }

@@ -32,7 +32,7 @@ export interface LockFlaw {
 
 export function lockFlawsOf(program: Program): LockFlaw[] {
   const reassigned = new Set(
-    fieldsOf(program).flatMap((field) => (mayBeReassigned(field) && /lock/i.test(field.type.name) ? field.name : [])),
+    fieldsOf(program).flatMap((field) => (!field.isFinal && /lock/i.test(field.type.name) ? field.name : [])),
   );
   const flows = indexOf(program).flowsWhere(
     ({ words, called }) =>

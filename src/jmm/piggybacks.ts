@@ -4,6 +4,7 @@ import { CHANNELS, VOLATILE_WRITES } from '../model/library/concurrency.js';
 import { FIELD_HANDLES } from '../model/library/types.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
+import type { TypeSymbol } from '../model/type-symbol.js';
 import { changesOf } from './accesses.js';
 import { callersOf, fieldsOf, usersOf } from './candidates.js';
 import type { FieldSymbol, Member } from '../model/members.js';
@@ -30,7 +31,12 @@ export interface WrongOrder {
 /** A gate: whether the field is changed near a volatile field or a synchronizer. */
 export function maySignalBeside(field: FieldSymbol): boolean {
   const { volatiles, synchronizers } = signalsOf(field.owner.program);
-  if (field.isVolatile || volatiles.size + synchronizers.size === 0) return false;
+  if (
+    field.isVolatile ||
+    volatiles.size + synchronizers.size === 0 ||
+    (field.isFinal && !mayHoldUnsafeContent(field.type))
+  )
+    return false;
   const writers = usersOf(field, mayHoldUnsafeContent(field.type) ? 'words' : 'assigned').filter((member) =>
     runsLater(member, field),
   );
@@ -50,15 +56,26 @@ const SYNCHRONIZERS = union(FIELD_HANDLES, ...CHANNELS.map(({ types }) => types)
 
 const signalsOf = memoize((program: Program) => {
   const namesOf = (test: (field: FieldSymbol) => boolean): string[] =>
-    fieldsOf(program).flatMap((field) => (test(field) ? field.name : []));
+    fieldsOf(program).flatMap((field) => (test(field) && mayAnnounce(field, field.owner) ? field.name : []));
+  const isSmallFile = program.topLevelTypes(program.unit).some(isSmall);
   const mentioned = [...SYNCHRONIZERS].filter((name) => program.unit.mentions.words.has(name));
   return {
     volatiles: new Set(namesOf(({ isVolatile }) => isVolatile)),
     synchronizers: new Set(
-      mentioned.length === 0 ? [] : [...mentioned, ...namesOf(({ type }) => type.isA(SYNCHRONIZERS))],
+      mentioned.length === 0
+        ? []
+        : [
+            ...mentioned.filter((name) => isSmallFile || /Boolean|Latch/.test(name)),
+            ...namesOf(({ type }) => type.isA(SYNCHRONIZERS)),
+          ],
     ),
   };
 });
+
+/** In a large class, a counter or a collection is more often data than a signal. */
+function mayAnnounce({ type }: FieldSymbol, within: TypeSymbol): boolean {
+  return isSmall(within) || /boolean|latch/i.test(type.name) || type.symbol?.declaration.kind === 'enum';
+}
 
 /** A look at the writer alone, before any reader is parsed. */
 function isNearRelease({ flow }: Step): boolean {
@@ -93,11 +110,8 @@ function announcementsOf({ isSignal, signal, releases, at }: Acquire, write: Tou
   const isOnlyWait =
     at.step.kind !== 'branch' ||
     ![...inputsOf(at.step.condition)].some((input) => input.kind === 'call' && VOLATILE_WRITES.has(input.name));
-  // A counter or a collection is more often data than a signal.
-  const isFlagLike =
-    isSmall(write.field.owner) ||
-    (signal !== undefined && /boolean|latch/i.test(signal.type.name)) ||
-    signal?.type.symbol?.declaration.kind === 'enum';
+
+  const isFlagLike = signal ? mayAnnounce(signal, write.field.owner) : isSmall(write.field.owner);
   if (!isSignal || !isOnlyWait || !isFlagLike || signal === write.field) return [];
   return releases.filter(({ step }) => {
     const value = step.kind === 'write' ? step.value : step.kind === 'call' ? step.args.at(-1) : undefined;

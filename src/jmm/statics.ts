@@ -1,12 +1,13 @@
 /** Changes with no lock to what a static field holds. */
 import { findAnnotation } from '../model/annotations.js';
 import { firstResult } from '../model/collections.js';
-import type { FieldSymbol } from '../model/members.js';
-import { mayBeUsedNear, mayChange } from './candidates.js';
+import type { FieldSymbol, Member } from '../model/members.js';
+import type { CompilationUnit } from '../syntax/tree.js';
+import { mayChange, usersOf } from './candidates.js';
 import { occurrencesOf } from './contexts.js';
 import { isSmall, ownCallsOf } from './exposure.js';
 import { isWiring } from './lifecycle.js';
-import { natureOfField } from './nature.js';
+import { mayHoldUnsafeContent, natureOfField } from './nature.js';
 import { findRival, touchesOf, type Touch } from './races.js';
 import { runsBeforeSharing } from './threads.js';
 
@@ -21,12 +22,9 @@ export interface StaticRace {
 export function staticRaceOn(field: FieldSymbol): StaticRace | undefined {
   // An array counts only as a buffer that input is read into; most others are tables and caches.
   const { isArray } = field.type;
-  if (
-    !field.isStatic ||
-    !mayChange(field) ||
-    (isArray && !mayBeUsedNear(field, ({ mentions }) => mentions.called.has('read')))
-  )
-    return undefined;
+  const readsInput = ({ mentions }: Member | CompilationUnit): boolean => mentions.called.has('read');
+  if (isArray && !(readsInput(field.owner.program.unit) && usersOf(field).some(readsInput))) return undefined;
+  if (!mayHoldUnsafeContent(field.type) || !mayChange(field)) return undefined;
   const changes = touchesOf(field).filter(
     ({ part, isWrite, locks, step }) =>
       part === 'content' &&

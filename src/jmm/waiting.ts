@@ -1,12 +1,13 @@
 /** Loops that go round until a field changes. */
-import { overlaps } from '../model/collections.js';
+import { groupBy, overlaps } from '../model/collections.js';
 import { BLOCKING_CALLS, PAUSES } from '../model/library/concurrency.js';
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import type { Program } from '../model/program.js';
-import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared, usersOf } from './candidates.js';
+import type { Mentions } from '../syntax/tree.js';
+import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared } from './candidates.js';
 import { checksAt, type Check } from './checks.js';
-import { indexOf, isShort, withHelpers } from './code.js';
+import { flowsIn, indexOf, isShort, withHelpers } from './code.js';
 import { stackOf } from './contexts.js';
 import type { Branch, Flow, LoopRegion, Step, Value } from './flow/graph.js';
 import { isInCatch, isInLoop, reachesAvoiding, stepsOf } from './flow/order.js';
@@ -28,21 +29,29 @@ const MAX_SPIN_WORDS = 25;
 
 export function waitingLoopsOf(program: Program): WaitingLoop[] {
   const index = indexOf(program);
-  const flags = fieldsOf(program).filter((field) => !field.isVolatile && mayBeReassigned(field));
-  const namesFor = (fields: readonly FieldSymbol[]): ReadonlySet<string> =>
-    new Set(fields.flatMap((field) => [field, ...usersOf(field).filter(isShort)].map(({ name }) => name)));
-  const all = namesFor(flags);
-  const booleans = namesFor(flags.filter(isBoolean));
-  const shared = namesFor(flags.filter((field) => mayBeShared(field) || (isBoolean(field) && mayBeLocked(field))));
-  const flows = index.flowsWhere(({ words, called }) => {
-    if (!words.has('while') && !words.has('for')) return false;
+  const waitsOn = (word: string, { words, called }: Mentions): boolean => {
+    const pauses = overlaps(called, PAUSES);
     const mayIdle = overlaps(called, BLOCKING_CALLS) || words.size <= MAX_SPIN_WORDS;
-    return (
-      overlaps(words, shared) ||
-      (overlaps(called, PAUSES) && overlaps(words, all)) ||
-      (mayIdle && overlaps(words, booleans))
+    const mayWait = (field: FieldSymbol): boolean =>
+      pauses || mayBeShared(field) || (isBoolean(field) && (mayIdle || mayBeLocked(field)));
+    const getters = index.methodsNamed(word).filter(isShort);
+    return [word, ...getters.flatMap(({ mentions }) => [...mentions.words])].some((name) =>
+      plain.get(name)?.some((field) => mayWait(field) && mayBeReassigned(field)),
     );
-  });
+  };
+  const mayBeAwaited = (field: FieldSymbol): boolean =>
+    !field.isVolatile && !field.isFinal && (isBoolean(field) || mayPause || mayBeShared(field));
+  const mayPause = overlaps(program.unit.mentions.words, PAUSES);
+  const plain = groupBy(fieldsOf(program).filter(mayBeAwaited), ({ name }) => name);
+  const loops =
+    plain.size === 0
+      ? []
+      : [...new Set(['while', 'for'].flatMap((keyword) => index.membersMentioning('called', keyword)))];
+  const flows = loops
+    .filter((member) =>
+      program.mayMatter(member, (mentions) => [...mentions.words].some((word) => waitsOn(word, mentions))),
+    )
+    .flatMap(flowsIn);
   return flows.flatMap((flow) => flow.loops.flatMap((loop) => waitsOf(loop, flow)));
 }
 

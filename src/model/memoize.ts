@@ -1,20 +1,26 @@
-/** Tables that hold facts about the file in hand. Emptying plain maps costs far less than collecting weak ones. */
-const tablesInUse: Map<unknown, unknown>[] = [];
+const tablesInUse: { drop(): void }[] = [];
 
 /** Runs the analysis of one file. Nothing that it memoized outlives it. */
 export function withFreshFacts<Result>(analyse: () => Result): Result {
   try {
     return analyse();
   } finally {
-    for (const table of tablesInUse.splice(0)) table.clear();
+    for (const table of tablesInUse.splice(0)) table.drop();
   }
 }
 
-/** A map for facts about the file in hand. */
-export class FactTable<Key, Fact> extends Map<Key, Fact> {
-  override set(key: Key, fact: Fact): this {
-    if (this.size === 0) tablesInUse.push(this);
-    return super.set(key, fact);
+/** Facts about the file in hand. */
+export class FactTable<Key, Fact> {
+  #facts: Map<Key, Fact> | undefined;
+
+  get facts(): Map<Key, Fact> {
+    if (!this.#facts) tablesInUse.push(this);
+    return (this.#facts ??= new Map());
+  }
+
+  /** A new map for each file lets the facts die young. A weak map, or a cleared one, keeps them for the slow collector. */
+  drop(): void {
+    this.#facts = undefined;
   }
 }
 
@@ -26,13 +32,14 @@ export function memoize<Key extends object, Result>(
   compute: (key: Key) => Result,
   whileComputing?: { readonly value: Result },
 ): (key: Key) => Result {
-  const known = new FactTable<Key, Result>();
+  const table = new FactTable<Key, Result>();
   return (key) => {
-    const earlier = known.get(key);
-    if (earlier !== undefined || known.has(key)) return earlier as Result;
-    if (whileComputing) known.set(key, whileComputing.value);
+    const { facts } = table;
+    const earlier = facts.get(key);
+    if (earlier !== undefined || facts.has(key)) return earlier as Result;
+    if (whileComputing) facts.set(key, whileComputing.value);
     const value = compute(key);
-    known.set(key, value);
+    facts.set(key, value);
     return value;
   };
 }

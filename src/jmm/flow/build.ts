@@ -13,7 +13,7 @@ const flows = new FactTable<Member, Flow>();
 
 /** Parses the member if need be. Undefined for a method with no body, or a field with no initializer. */
 export function flowOf(member: Member): Flow | undefined {
-  return flows.get(member) ?? buildMember(member);
+  return flows.facts.get(member) ?? buildMember(member);
 }
 
 function buildMember(member: Member, around?: BodyBuilder): Flow | undefined {
@@ -21,7 +21,7 @@ function buildMember(member: Member, around?: BodyBuilder): Flow | undefined {
   const builder = new BodyBuilder(kindOf(member), member, member.declaration.nameSpan, around);
   if (member.kind === 'field') builder.fieldInitializer(member);
   else builder.method(member);
-  flows.set(member, builder.flow);
+  flows.facts.set(member, builder.flow);
   return builder.flow;
 }
 
