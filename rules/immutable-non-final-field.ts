@@ -1,7 +1,8 @@
 import { typesOf, writesOf } from '../src/jmm/code.js';
-import { isCursor } from '../src/jmm/exposure.js';
+import { isCursor, isSmall } from '../src/jmm/exposure.js';
 import { isSafeCache } from '../src/jmm/harmless.js';
 import { touchesOf } from '../src/jmm/races.js';
+import { isZero } from '../src/jmm/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
 import { RECONSTRUCTORS } from '../src/model/library/frameworks.js';
 import type { FieldSymbol } from '../src/model/members.js';
@@ -55,6 +56,7 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
         RECONSTRUCTORS.has(flow.member.name) ||
         (flow.kind === 'method' && type.methods.some(({ name }) => RECONSTRUCTORS.has(name))),
     );
+  const isAlwaysDefault = field.isPrivate && writes.every(({ value }) => isZero(value));
   const isInherited = field.owner !== type;
   const write = change ?? writes[0] ?? field;
   const fix = isInherited ? undefined : makeFinal(field);
@@ -62,7 +64,7 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
     field,
     at: isInherited ? type : field,
     level: claim.by === 'annotation' ? 'error' : undefined,
-    isStrictOnly: isRebuilt,
+    isStrictOnly: isRebuilt || (!isSmall(type) && (isAlwaysDefault || (isInherited && claim.by === 'name'))),
     message: `${code(field)} is not final, but ${code(type)} ${isInherited ? 'inherits it and ' : ''}is called immutable`,
     related: [
       ...(isInherited ? [{ at: field, text: 'declared here' }] : []),

@@ -1,11 +1,8 @@
 import { typesOf } from '../src/jmm/code.js';
-import { contextsOf } from '../src/jmm/contexts.js';
-import { escapesOf, isCertain, isExtendable, workAfter, type Escape } from '../src/jmm/escape.js';
-import { dealsWithThreads, isSmall, usesToolkit } from '../src/jmm/exposure.js';
+import { isCoveredByClassInitialization, isDangerous, workAfter } from '../src/jmm/construction.js';
+import { escapesOf, isCertain, isExtendable, type Escape } from '../src/jmm/escape.js';
 import type { Step } from '../src/jmm/flow/graph.js';
-import { isInCatch } from '../src/jmm/flow/order.js';
 import { fieldOf } from '../src/jmm/values.js';
-import { findAnnotation } from '../src/model/annotations.js';
 import { groupBy } from '../src/model/collections.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -31,26 +28,6 @@ export default defineRule({
   },
 });
 
-/** Constants that list themselves in a static table are published with their class (JLS 12.4.2). */
-function isCoveredByClassInitialization({ kind, path }: Escape): boolean {
-  const [{ flow }] = path;
-  const sink = path.at(-1);
-  const table = sink && (fieldOf(sink) ?? ('receiver' in sink ? fieldOf(sink.receiver) : undefined));
-  const isOwnTable = table?.owner.nesting.at(-1) === flow.member.owner.nesting.at(-1) || !isSmall(flow.member.owner);
-  return kind === 'static' && isOwnTable && contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
-}
-
-/** In a large class most registration is wiring on one thread, and a bare constructor has nothing to show half built. */
-function isUnlikelyToRace({ kind, path }: Escape, type: TypeSymbol, pending: Step | undefined): boolean {
-  const isKeptForOldCallers = path.some((step) =>
-    findAnnotation(fieldOf(step)?.declaration ?? { annotations: [] }, 'Deprecated'),
-  );
-  if (isKeptForOldCallers && !pending) return true;
-  if (isSmall(type)) return false;
-  if (path.some(isInCatch) || (kind !== 'thread' && usesToolkit(type))) return true;
-  return (kind === 'registration' && (!pending || !dealsWithThreads(type))) || (kind === 'static' && !pending);
-}
-
 function route({ kind }: Escape, sink: Step): string {
   const name = 'name' in sink ? code(sink.kind === 'call' ? `${sink.name}()` : sink.name) : 'an array';
   const routes: Record<Escape['kind'], string> = {
@@ -68,7 +45,7 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
   const { path, carrier, kind } = escape;
   const [start] = path;
   const sink = path.at(-1) ?? start;
-  const pending = workAfter(escape, type);
+  const [pending] = workAfter(escape, type);
   const pendingField = pending && fieldOf(pending);
   const isComplete = !pending && !isExtendable(type);
   const how = route(escape, sink);
@@ -80,7 +57,7 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
         ? 'its fields'
         : "a subclass's fields";
   return {
-    isStrictOnly: !isCertain(escape) || (isComplete && escape.isOrdered) || isUnlikelyToRace(escape, type, pending),
+    isStrictOnly: !isDangerous(escape, type),
     at: start,
     message: `${code(type)} ${how} before its constructor ends`,
     related: [

@@ -1,13 +1,15 @@
 import { fieldsOf, mayBeGuarded, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/candidates.js';
-import { isSmall, usesToolkit } from '../src/jmm/exposure.js';
+import { seemsSingleThreaded } from '../src/jmm/exposure.js';
 import { guardAnnotationOf } from '../src/jmm/guards.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/hazards.js';
 import { hazardOfLazyInit, isOwnSingleton, lazyInitsOf, type LazyInit } from '../src/jmm/lazy-inits.js';
 import { findRival, touchesAt } from '../src/jmm/races.js';
 import { evidenceFor, isStrong } from '../src/jmm/sharing.js';
 import { isCreation } from '../src/jmm/values.js';
+import { findAnnotation } from '../src/model/annotations.js';
 import { disclaimsThreadSafety, immutabilityClaim } from '../src/model/claims.js';
 import { groupBy } from '../src/model/collections.js';
+import { LAZY_ANNOTATIONS } from '../src/model/library/frameworks.js';
 import type { FieldSymbol } from '../src/model/members.js';
 import type { Mentions } from '../src/syntax/tree.js';
 import { consequence } from './support/hazards.js';
@@ -75,7 +77,10 @@ function judge(init: LazyInit): Report | undefined {
   return {
     field,
     explains: [check.field],
-    isStrictOnly: !isShared || !(isSingleton || isGrave(harm, field)),
+    isStrictOnly:
+      !isShared ||
+      findAnnotation(field.declaration, LAZY_ANNOTATIONS) !== undefined ||
+      !(isSingleton || isGrave(harm, field)),
     at: write,
     message: `${code(field)} is created on first use with no lock${result ? '' : ', so two threads can each create one'}`,
     related: [{ at: check.site, text: `${code(check.field)} is checked here` }, ...(result ? [result] : [])],
@@ -91,8 +96,7 @@ function judge(init: LazyInit): Report | undefined {
 /** A cache in an immutable class is `immutable-non-final-field`'s, and a logger is one object however often it is fetched. */
 function isGrave(hazard: Hazard | undefined, field: FieldSymbol): boolean {
   if (!hazard || hazard.kind === 'reread' || /^(Log|Logger)$/.test(field.type.name)) return false;
-  const isOnToolkitThread = !isSmall(field.owner) && usesToolkit(field.owner);
-  return !isOnToolkitThread && !(hazard.kind === 'partial' && immutabilityClaim(field.owner));
+  return !seemsSingleThreaded(field.owner) && !(hazard.kind === 'partial' && immutabilityClaim(field.owner));
 }
 
 function witnessOf({ field, write, check }: LazyInit, result: Remark | undefined): Report['witness'] {

@@ -41,7 +41,7 @@ function checksOf(fact: Fact, branch: Branch): Check[] {
   return readsTestedBy(fact).flatMap((tested) => {
     const { read, via, lookup } = tested;
     const field = read.resolve();
-    const [lock] = [...via, lookup ?? read].flatMap(locksAt);
+    const [lock] = [...via, lookup ?? read, read].flatMap(locksAt);
     return field ? { ...tested, field, branch, fact, site: via[0] ?? lookup ?? read, lock } : [];
   });
 }

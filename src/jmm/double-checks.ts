@@ -10,6 +10,7 @@ import { checksAt, isUnlocked, isUnset, trailsTo, type Check, type Trail } from 
 import { stepsUnder } from './code.js';
 import { isNullTest, showsNull } from './conditions.js';
 import type { StepOf } from './flow/graph.js';
+import { exitOf, oppositeOf, reaches } from './flow/order.js';
 import { dataWrittenUnder, hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
 import type { Lock } from './locks.js';
 import { natureOfType } from './nature.js';
@@ -40,11 +41,18 @@ function doubleCheckOn({ checks, lock }: Trail, write: Access): DoubleCheck | un
   const second = locked.find(({ lookup }) => !lookup) ?? locked[0];
   const checksItself = step.kind === 'call' && CONDITIONAL_PUTS.has(step.name);
   if (!lock || !(second || checksItself)) return undefined;
-  const outer = own.filter((check) => check.branch !== second?.branch && isUnlocked(check));
+  const outer = own.filter((check) => check.branch !== second?.branch && isAlike(check, second) && isUnlocked(check));
   const first = outer.findLast(({ lookup }) => !lookup) ?? outer.at(-1);
   return first && touchesAt(field, step).length > 0
     ? { first, second: second ?? { ...first, site: step, lock }, write, lock }
     : undefined;
+}
+
+/** The first test must ask what the second asks, and let the thread go on if the answer is no. */
+function isAlike(first: Check, second: Check | undefined): boolean {
+  const skip = oppositeOf(first.branch);
+  const isPrecondition = skip !== undefined && !reaches(skip, exitOf(skip.flow)) && !skip.loop;
+  return !isPrecondition && (!first.lookup || !second?.lookup || first.lookup.kind === second.lookup.kind);
 }
 
 /** Undefined if the double check is sound, or its race benign. */
@@ -61,10 +69,10 @@ export function hazardOfDoubleCheck(found: DoubleCheck): Hazard | undefined {
     : hazardOfFlag(found, step);
 }
 
-/** An array of immutable values may be filled in this way. A volatile one is another rule's. */
+/** An array of immutable values may be filled in this way, and a volatile one is another rule's. A size is only a hint. */
 function isSafeSlot({ write: { field }, second }: DoubleCheck): boolean {
   const element = field.type.isArray ? field.type.element : undefined;
-  if (!element) return false;
+  if (!element) return second.fact.is === 'related';
   return (
     field.isVolatile ||
     !showsNull(second.fact) ||

@@ -3,6 +3,7 @@ import { findAnnotation } from '../model/annotations.js';
 import {
   AFTER_BACKGROUND,
   CONTROLLER_ANNOTATIONS,
+  FOR_TESTS,
   HANDLER_ANNOTATIONS,
   HANDLER_METHODS,
   NARROW_SCOPES,
@@ -136,6 +137,8 @@ function roleOf(method: MethodSymbol): Role {
   const { declaration, name, owner } = method;
   if (isDriver(method)) return 'driver';
   if (method.isConstructor) return 'anyone';
+  if (/ForTest(s|ing)?$/.test(name) || (name.startsWith('set') && FOR_TESTS.test(declaration.javadoc ?? '')))
+    return 'set-up';
   if (findAnnotation(declaration, SET_UP_ANNOTATIONS) || SET_UP_METHODS.has(name) || RECONSTRUCTORS.has(name))
     return 'set-up';
   const sharing = frameworkSharing(owner);

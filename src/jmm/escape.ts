@@ -11,7 +11,6 @@ import { fateOf } from './callbacks.js';
 import { Frame, type Standing } from './carriers.js';
 import { calleeOf, flowsOfMembers, indexOf } from './code.js';
 import type { Flow, Invocation, Step, Value } from './flow/graph.js';
-import { leadsTo } from './flow/order.js';
 import { thisOf } from './flow/scope.js';
 import { handOffAt } from './hand-offs.js';
 import { identityOf, spell } from './identity.js';
@@ -156,7 +155,7 @@ function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): E
   if (standing === 'own' || inner?.some(isCertain)) return inner?.filter(isCertain) ?? [];
   const isStore = standing === 'global' && (INSERTERS.has(step.name) || /^(set[A-Z]|compareAndSet$)/.test(step.name));
   const isDecidedByName =
-    (isStore || REGISTRATION.test(step.name)) && (!inner || (inner.length > 0 && receiver.kind !== 'type'));
+    (isStore || REGISTRATION.test(step.name)) && (receiver.kind === 'type' ? !targetOf(step) : inner?.length !== 0);
   const isOrdered = standing === 'foreign' || natureOf(receiver) !== 'container' || locksAt(step).length > 0;
   if (isDecidedByName) return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
@@ -235,26 +234,3 @@ export const isExtendable = memoize((type: TypeSymbol): boolean => {
     indexOf(type.program, type.unit).types.some((other) => other !== type && other.inheritsFrom(type))
   );
 });
-
-/** A step of the construction that is still to come when the object gets out, and that sets the object up. */
-export function workAfter({ path }: Escape, type: TypeSymbol): Step | undefined {
-  const [first] = path;
-  const members = initializersOf(type);
-  const isInConstructor = first.flow.kind === 'constructor';
-  const delegating = flowsOfMembers(type.constructors).flatMap(({ steps }) =>
-    steps.filter((step) => step.kind === 'call' && step.name === '' && calleeOf(step) === first.flow),
-  );
-  const later = [
-    ...[...path, ...delegating].flatMap((step) => step.flow.steps.filter((each) => leadsTo(step, each))),
-    ...(isInConstructor
-      ? []
-      : flowsOfMembers(members.slice(members.indexOf(first.flow.member) + 1)).flatMap(({ steps }) => steps)),
-  ];
-  const run = closure(later, (step) =>
-    step.kind === 'call' && step.receiver.kind === 'this' && step.name ? (calleeOf(step)?.steps ?? []) : [],
-  );
-  const isOwn = (value: Value): boolean => value.kind === 'this' && type.inheritsFrom(value.of);
-  const fills = (step: Step): boolean =>
-    step.kind === 'call' && INSERTERS.has(step.name) && step.receiver.kind === 'read' && isOwn(step.receiver.receiver);
-  return [...run].find((step) => (step.kind === 'write' && isOwn(step.receiver)) || fills(step));
-}

@@ -6,7 +6,9 @@ import { memoize } from '../model/memoize.js';
 import type { TypeSymbol } from '../model/type-symbol.js';
 import { callsOf, indexOf, isShort } from './code.js';
 import { locksHeld, occurrencesOf, originOf, type Strand } from './contexts.js';
+import { isProgram } from './entries.js';
 import type { Step } from './flow/graph.js';
+import { tasksOf } from './tasks.js';
 
 const MAX_MEMBERS_OF_SMALL_FILE = 16;
 
@@ -37,6 +39,11 @@ export function usesToolkit({ unit }: TypeSymbol): boolean {
   return [`${unit.packageName}.`, ...unit.imports.map(({ name }) => name)].some((name) =>
     SINGLE_THREADED_TOOLKITS.test(name),
   );
+}
+
+/** Whether a large class seems to belong to one thread: a toolkit's, or that of a command-line tool that starts none. */
+export function seemsSingleThreaded(type: TypeSymbol): boolean {
+  return !isSmall(type) && (usesToolkit(type) || (isProgram(type.program) && tasksOf(type.program).size === 0));
 }
 
 export function dealsWithThreads({ unit }: TypeSymbol): boolean {

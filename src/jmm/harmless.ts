@@ -5,7 +5,7 @@ import { LAZY_ANNOTATIONS, REPORTING_CALLS } from '../model/library/frameworks.j
 import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import { isUnset } from './checks.js';
-import { doubleChecksOf, hazardOfDoubleCheck } from './double-checks.js';
+import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from './double-checks.js';
 import { isSmall } from './exposure.js';
 import type { Step } from './flow/graph.js';
 import { hazardOfValue, rereadAfter } from './hazards.js';
@@ -17,9 +17,10 @@ import { inputsOf, isCreation } from './values.js';
 const MAX_STATEMENT_STEPS = 20;
 
 export function isHarmlessRace({ field, step, part }: Touch): boolean {
-  if (part === 'content') return false;
-  const isPrecheck = doubleChecksOf(field).some((found) => found.first.read === step && !hazardOfDoubleCheck(found));
-  return field.isVolatile || isPrecheck || isBenignCache(field);
+  const isFirstCheck = ({ first }: DoubleCheck): boolean =>
+    (part === 'value' ? first.read : first.lookup) === step && (part === 'value' || field.type.isArray);
+  const isPrecheck = doubleChecksOf(field).some((found) => isFirstCheck(found) && !hazardOfDoubleCheck(found));
+  return isPrecheck || (part === 'value' && (field.isVolatile || isBenignCache(field)));
 }
 
 /** Whether it stores a complete immutable value where there was none. In an immutable class a flag is such a value too. */

@@ -2,7 +2,7 @@
 import { firstResult, groupBy } from '../model/collections.js';
 import type { FieldSymbol } from '../model/members.js';
 import { checksAt } from './checks.js';
-import { laterReadsOf, laterWritesOf } from './code.js';
+import { isShort, laterReadsOf, laterWritesOf } from './code.js';
 import { isNullTest } from './conditions.js';
 import { stackOf } from './contexts.js';
 import { guardingTouchesOf, isLockedForItsSake, lockedTouchesOf } from './discipline.js';
@@ -71,10 +71,11 @@ function handedOut(field: FieldSymbol): Touch[] {
 
 function isClearLapse(touch: Touch, locked: Touch): boolean {
   const { strand, field } = touch;
-  if (isStartingUp(touch) || isLockedHelper(strand) || !meetsLiveChange(touch, locked)) return false;
+  if ((isStartingUp(touch) && !isLiveWrite(touch)) || isLockedHelper(strand) || !meetsLiveChange(touch, locked))
+    return false;
   // Code that runs who knows where may follow a protocol of its own.
   const isPlaced = (strand.role !== 'callback' && !strand.task?.handOff?.isUncertain) || wasMadeUnderLock(touch);
-  if (isSmall(field.owner)) return isPlaced;
+  if (isSmall(field.owner) && isSmall(strand.flow.member.owner)) return isPlaced;
   const isReachable =
     strand.role !== 'anyone' ||
     isOpenToAll(strand) ||
@@ -82,10 +83,25 @@ function isClearLapse(touch: Touch, locked: Touch): boolean {
   return (
     isPlaced &&
     isReachable &&
+    isAgainstHabit(touch, locked) &&
     isOnSameObject(touch, locked) &&
     !isOnlyInformative(touch) &&
     !followsLock(touch) &&
     !isOnlyReadLocked(touch, locked)
+  );
+}
+
+/** One locked method makes a habit only if it is about the field, or if what skips the lock is a getter or a collection's user. */
+function isAgainstHabit(touch: Touch, locked: Touch): boolean {
+  const { field, part, isWrite, strand } = touch;
+  if (!locked.step.flow.member.owner.isInLintedFile) return false;
+  const isGetter = !isWrite && touch.step.flow === strand.flow && isShort(strand.flow.member);
+  const lockedMethods = new Set(guardingTouchesOf(field).map(({ step }) => step.flow));
+  return (
+    isGetter ||
+    (part === 'content' && !field.type.isArray) ||
+    lockedMethods.size > 1 ||
+    isShort(locked.step.flow.member)
   );
 }
 

@@ -6,7 +6,8 @@ import type { FieldSymbol } from '../model/members.js';
 import { memoize } from '../model/memoize.js';
 import { directAccessAt } from './accesses.js';
 import { checksAt, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
-import { laterWritesOf, stepsUnder } from './code.js';
+import { laterWritesOf, stepsUnder, writesOf } from './code.js';
+import { isSmall } from './exposure.js';
 import type { Step, StepOf } from './flow/graph.js';
 import { dominates, leadsTo, stepsOf } from './flow/order.js';
 import { hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
@@ -70,6 +71,15 @@ export function hazardOfLazyInit(init: LazyInit): Hazard | undefined {
   const { field, write, check, by } = init;
   if (field.isVolatile || (by === 'flag' && check.field.isVolatile)) return undefined;
   if (by === 'itself') return hazardOfValue(write, field) ?? rereadAfter(check);
+  // A field that is born with an object is being swapped, not filled in.
+  if (
+    by === 'contest' &&
+    writesOf(field).some(
+      ({ flow, value }) =>
+        flow.kind !== 'method' && !isNull(value) && !field.type.isPrimitive && flow.kind !== 'lambda',
+    )
+  )
+    return undefined;
   const read = by === 'flag' ? check.site : readByLoser(init);
   return read && { kind: 'guards-data', write: directAccessAt(write), read };
 }
@@ -86,7 +96,12 @@ function readByLoser({ field, write, check }: LazyInit): Step | undefined {
 }
 
 export function isOwnSingleton({ field, write, by }: LazyInit): boolean {
-  const isOwnType = (name: string): boolean => field.owner.nesting.some((type) => type.name === name);
+  const isOwnType = (name: string): boolean =>
+    field.owner.nesting.some(
+      (type) =>
+        type.name === name &&
+        (isSmall(type) || !field.isVolatile || !type.constructors.some(({ isPublic }) => isPublic)),
+    );
   return (
     field.isStatic &&
     by === 'itself' &&

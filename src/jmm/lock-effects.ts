@@ -59,6 +59,9 @@ export function libraryEffectOf(call: Call): LockEffect | undefined {
 }
 
 function isLocking(call: Call): boolean {
+  // A project's own `notify(event)` is not `Object`'s.
+  if (call.name.startsWith('notify') || call.name === 'wait')
+    return call.receiver.kind !== 'type' && (call.name === 'wait' || call.args.length === 0);
   const type = receiverTypeOf(call);
   // On a `ReadWriteLock` these only fetch a half.
   if (LOCK_HALVES.has(call.name))

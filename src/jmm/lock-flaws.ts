@@ -106,7 +106,9 @@ const ofPassingObject: Finder = (step, lock) => {
 };
 
 const ofReassigned: Finder = (step, lock, field) => {
-  if (!field || !mayBeReassigned(field) || identityOf(lock).path.length > 1) return undefined;
+  // An outer lock may do the excluding that this one fails to do.
+  if (!field || !mayBeReassigned(field) || identityOf(lock).path.length > 1 || locksAt(step).length > 0)
+    return undefined;
   const guarded = guardedSteps(step);
   const isSafelyCreated = (write: Step): boolean =>
     lazyInitsOf(field).some((init) => init.write === write && init.isLocked);

@@ -122,7 +122,12 @@ export function mayHoldUnsafeContent(type: JavaType): boolean {
 
 /** Whether uses of what the field holds are accesses too. */
 export function holdsUnsafeContent(field: FieldSymbol): boolean {
-  return mayHoldUnsafeContent(field.type) && hasUnsafeContent(natureOfField(field));
+  // A project's own subclass of a tool has methods that the tables do not know.
+  return (
+    mayHoldUnsafeContent(field.type) &&
+    hasUnsafeContent(natureOfField(field)) &&
+    (field.type.isKnown || !field.type.isA(STATEFUL_TOOLS))
+  );
 }
 
 function combine(natures: readonly Nature[]): Nature {

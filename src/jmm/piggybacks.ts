@@ -99,7 +99,7 @@ export function wrongOrderOf(field: FieldSymbol): WrongOrder | undefined {
     return undefined;
   return firstResult(writes, (write) =>
     firstResult(
-      rivalsOf(write, ({ isWrite }) => !isWrite),
+      rivalsOf(write, ({ isWrite, step }) => !isWrite && !dominates(write.step, step)),
       (read) => lateWrite(write, read) ?? earlyRead(write, read),
     ),
   );

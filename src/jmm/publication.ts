@@ -12,7 +12,7 @@ import { checksAt } from './checks.js';
 import { calleeOf, helperOf, indexOf, withHelpers } from './code.js';
 import { holds, isFresh, isUnderConstruction } from './confinement.js';
 import { locksHeld, occurrencesOf, stackOf, type Occurrence } from './contexts.js';
-import { isOrderedByHand } from './exposure.js';
+import { isOrderedByHand, isSmall } from './exposure.js';
 import type { Flow, Step, StepOf, Value } from './flow/graph.js';
 import { branchesAbove, dominates, isInCatch, leadsTo, reaches } from './flow/order.js';
 import { handOffAt, payloadOf } from './hand-offs.js';
@@ -249,6 +249,7 @@ function isUnordered({ publication, step, changed }: LateWrite): boolean {
       (touch) => touch.isWrite && isWithin(touch, step) && findRival(touch, ({ strand }) => isKnownThread(strand)),
     );
   }
+  if (publication.through === 'task' && changed && !isSmall(step.flow.member.owner)) return false;
   const waited = paths
     .flatMap(acquiresBefore)
     .some(({ at }) => stackOf(at).some((frame) => reaches(publication.step, frame.step)));

@@ -22,10 +22,14 @@ export interface Contender extends Locked {
 export interface Touch extends Access, Contender {}
 
 export const touchesBy = memoize((access: Access): readonly Touch[] => {
-  const { field, step, receiver } = access;
+  const { field, step, isWrite, part, receiver } = access;
   const holder = field.isStatic ? rootedAt({ kind: 'type', type: field.owner.type }) : identityOf(receiver);
   return occurrencesOf(step).map((at) => ({
-    ...access,
+    field,
+    step,
+    isWrite,
+    part,
+    receiver,
     at,
     strand: at.context.strand,
     object: resolve(holder, at.context),

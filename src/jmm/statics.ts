@@ -5,7 +5,7 @@ import type { FieldSymbol, Member } from '../model/members.js';
 import type { CompilationUnit } from '../syntax/tree.js';
 import { mayChange, usersOf } from './candidates.js';
 import { occurrencesOf } from './contexts.js';
-import { isSmall, ownCallsOf } from './exposure.js';
+import { isSmall, ownCallsOf, seemsSingleThreaded } from './exposure.js';
 import { isWiring } from './lifecycle.js';
 import { mayHoldUnsafeContent, natureOfField } from './nature.js';
 import { findRival, touchesOf, type Touch } from './races.js';
@@ -53,5 +53,10 @@ function isSetUp(change: Touch): boolean {
   const isCalledEarly = callers.some((caller) => runsBeforeSharing(caller) || caller.role === 'driver');
   // A shared empty collection stands in for one that is made before the first change.
   const isStandIn = step.kind === 'call' && step.receiver.kind === 'merge';
-  return isCalledEarly || isStandIn || findAnnotation(member.declaration, 'Deprecated') !== undefined;
+  return (
+    seemsSingleThreaded(field.owner) ||
+    isCalledEarly ||
+    isStandIn ||
+    findAnnotation(member.declaration, 'Deprecated') !== undefined
+  );
 }

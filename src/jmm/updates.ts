@@ -1,13 +1,15 @@
 /** Writes to a volatile field whose new value is computed from the old, and the writes that can come in between. */
+import { disclaimsThreadSafety } from '../model/claims.js';
 import { closure } from '../model/collections.js';
 import type { FieldSymbol } from '../model/members.js';
 import { isInternal, isSmall } from './exposure.js';
 import type { Step, Value } from './flow/graph.js';
+import { branchesAbove } from './flow/order.js';
 import { identityOf, sameIdentity } from './identity.js';
 import { isStartingUp, isTearDown } from './lifecycle.js';
 import { findRival, touchesOf, type Touch } from './races.js';
 import { isKnownThread } from './threads.js';
-import { alternativesOf, operandsOf } from './values.js';
+import { alternativesOf, fieldOf, inputsOf, operandsOf } from './values.js';
 import { findAnnotation } from '../model/annotations.js';
 
 export interface LostUpdate {
@@ -18,7 +20,7 @@ export interface LostUpdate {
 }
 
 export function lostUpdatesOf(field: FieldSymbol): LostUpdate[] {
-  const updates = new Set(touchesOf(field).filter(oldValueReadBy));
+  const updates = new Set(touchesOf(field).filter((touch) => oldValueReadBy(touch) && !isConversion(touch)));
   const isOtherWrite = (touch: Touch): boolean => touch.isWrite && !isStartingUp(touch) && !isTearDown(touch);
   return [...updates].flatMap((update) => {
     const rivals = [
@@ -26,14 +28,26 @@ export function lostUpdatesOf(field: FieldSymbol): LostUpdate[] {
       (each: Touch): boolean => updates.has(each),
       isOtherWrite,
     ].flatMap((test) => findRival(update, test) ?? []);
-    const clear = rivals.find((rival) => isSmall(field.owner) || hasTwoWriters(update, rival));
+    const clear = rivals.find((rival) => isSmall(update.step.flow.member.owner) || hasTwoWriters(update, rival));
     const rival = clear ?? rivals[0];
     return rival ? { update, rival, isClear: clear !== undefined } : [];
   });
 }
 
+/** `if (v instanceof Raw) v = convert(v)` gives the same result whichever thread wins. */
+function isConversion({ step, field }: Touch): boolean {
+  return branchesAbove(step).some(({ condition }) => {
+    const inputs = [...inputsOf(condition)];
+    return (
+      inputs.some((input) => input.kind === 'operation' && input.operator === 'instanceof') &&
+      inputs.some((input) => fieldOf(input) === field)
+    );
+  });
+}
+
 function hasTwoWriters(update: Touch, rival: Touch): boolean {
   const { step, field } = update;
+  if (!field.isStatic && disclaimsThreadSafety(step.flow.member.owner)) return false;
   const isArithmetic = step.kind === 'write' && field.type.isPrimitive && field.type.name !== 'boolean';
   const isMereReset = update.locks.length > 0 && rival.step.kind === 'write' && rival.step.value.kind === 'literal';
   const isCopyOnWrite = step.kind === 'write' && !field.type.isPrimitive && step.flow === update.strand.flow;
@@ -41,7 +55,9 @@ function hasTwoWriters(update: Touch, rival: Touch): boolean {
     (isArithmetic || isCopyOnWrite) &&
     !isMereReset &&
     (field.isStatic ||
-      (isFreeToCall(update) && isFreeToCall(rival)) ||
+      (isFreeToCall(update) &&
+        isFreeToCall(rival) &&
+        (update.step.flow !== rival.step.flow || field.type.isPrimitive)) ||
       (update.locks.length > 0 && isFreeToCall(rival)))
   );
 }

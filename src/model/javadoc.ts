@@ -7,12 +7,13 @@ const NAME = 'theclassname';
 const NOUN = 'theclassnoun';
 
 const SELF = `(?:this (?:\\w+ )?(?:class|type|object|implementation|record|interface|${NOUN})|the class|(?:the |this |an? |each |every |all )?(?:class )?${NAME}(?: class| objects?| instances?)?)`;
-const INSTANCES = `(?:all |the |an |each |its |these )?(?:instances?|objects?|implementations)(?: of ${SELF})?`;
+const INSTANCES = `(?:all |the |an |each |its |these )?(?:instances?|objects?|implementations|methods)(?: (?:of|in) ${SELF})?`;
 const SUBJECT = `(?:^|, |\\b(?:that|because|since|as|and|so|note) )(?:${SELF}|${INSTANCES})`;
 /** Words that may stand between "is" and the property without weakening it. */
 const FILLER = String.raw`(?:(?:an?|and|both|also|thus|therefore|hence|deeply|fully|completely|strictly|inherently|always|final|simple|serializable|stateless|value-based|immutable|thread[- ]?safe|(?:designed|intended|guaranteed|meant) to be),? )*`;
 /** What follows the property limits it to some time or condition. */
-const QUALIFIED = /^[^.;]{0,25}\b(?:if|only|once|after|when|unless|until|provided|as long as|except|apart from)\b/;
+const QUALIFIED =
+  /^(?:,| (?!so\b|and\b)\w+){0,3}? ?\b(?:if|only|once|after|when|unless|until|provided|as long as|except|apart from)\b/;
 /** The object changes for a while first. */
 const TWO_PHASE =
   /^(?:once|after) (?:it is |it has been |being )?(?:built|initiali[sz]ed|configured|frozen|started|sealed)\b/;
@@ -24,16 +25,18 @@ function patternsFor(
   adjective: string,
   denied: string,
 ): Record<'hint' | 'denial' | 'statement' | 'bare' | 'opening', RegExp> {
-  const negation = `(?:${SUBJECT}|^(?:it|this|they)) (?:(?:is|are) (?:\\w+ )?(?:not|neither|never)|isn't|aren't)|^not`;
-  const verb = `(?: (?:is|are) [\\w -]{1,30}?,? and(?: (?:is|are))?| (?:is|are|must be|represents|provides|implements))`;
+  const negation = `(?:${SUBJECT}|^(?:it|this|they)) (?:(?:is|are) (?:\\w+ )?(?:not|neither|never|no longer)|isn't|aren't)|^not`;
+  const verb = `(?:, [\\w ]{1,30},)?(?: (?:is|are) not \\w+,? but(?: (?:is|are))?| (?:is|are) [\\w -]{1,30}?,? and(?: (?:is|are))?| (?:is|are|must be|represents|provides|implements))`;
   return {
     hint,
-    denial: new RegExp(`(?:${negation}) (?:\\S+ ){0,4}?(?:${denied})`),
+    denial: new RegExp(`(?:${negation}) (?:(?!but )\\S+ ){0,4}?(?:${denied})|^(?:an? )?non-(?:${denied})`),
     statement: new RegExp(`${SUBJECT}${verb} ${FILLER}${adjective}\\b(.*)`),
     bare: new RegExp(
       `^(?:once (?:created|constructed), )?(?:(?:it|this) is |they are )?${FILLER}${adjective}(?:,? and [\\w-]+)?$()`,
     ),
-    opening: new RegExp(`^(?:this is |represents |the )?${FILLER}(?:[\\w-]+, )?${adjective}\\b(.*)`),
+    opening: new RegExp(
+      `^(?:this is |represents |the )?${FILLER}(?:[\\w-]+, )?${adjective}\\b(?! \\w+s (?:are|\\w+ to)\\b)(.*)`,
+    ),
   };
 }
 

@@ -6,7 +6,7 @@ import { MAX_WORKER_HEAP_MB, MEGABYTE, OUT_OF_MEMORY, outOfTime } from './limits
 import { WorkQueue, type SizedJob } from './work-queue.js';
 
 const RESOURCE_LIMITS = {
-  // The parser recurses several frames deep for each `else if`.
+  // Long chains of calls and operators make deep trees.
   stackSizeMb: 128,
   // Most of what the parser allocates dies young, if it is given the room.
   maxYoungGenerationSizeMb: 96,
@@ -14,7 +14,7 @@ const RESOURCE_LIMITS = {
 };
 
 /** The parser's prediction cache never shrinks, so a thread whose heap has grown to this is replaced. */
-const RECYCLE_HEAP_BYTES = 360 * MEGABYTE;
+const RECYCLE_HEAP_BYTES = 480 * MEGABYTE;
 
 const WATCHDOG_TICK_MS = 250;
 

@@ -34,12 +34,12 @@ export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown');
 /** Work on an object that nobody else has yet. */
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
-export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p)([A-Z]|$)/;
+export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p|doInit|doLoad)([A-Z]|$)/;
 export const STARTS_LIFE = new RegExp(
   [
     INITIALIZES.source,
     '^(config|start|startup|bootstrap|activate|prepare|copyConfig\\w*|afterSingletons\\w*|onSubscribe)([A-Z]|$)',
-    '^(on|post|do)(Load|Start|Create)([A-Z]|$)|Init$|^(load|open)$',
+    '^(on|post|do)(Load|Start|Create)([A-Z]|$)|Init$|^(load|open|deserialize)$',
   ].join('|'),
 );
 export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)$/;
@@ -66,7 +66,11 @@ export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|fi
 export const CALLER_LOCKS =
   /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*lock(ed)?|synchroniz\w+|monitor|mutex)\b|\b(while|when) holding|\block (is )?held/i;
 
-export const SINGLE_THREADED_TOOLKITS = /^(javax\.swing|java\.awt|javafx|org\.eclipse\.swt)\./;
+export const SINGLE_THREADED_TOOLKITS =
+  /^(javax\.swing|javafx|org\.eclipse\.swt)\b|^java\.awt($|\.($|event|peer|Component|Container|Window|Toolkit|EventQueue))/;
 
 /** The toolkit runs these after the task's background half has ended. */
 export const AFTER_BACKGROUND = names('done onPostExecute');
+
+/** How Javadoc says that a method is there for tests. */
+export const FOR_TESTS = /\b(for|by|in) (unit )?test(s|ing)?\b|VisibleForTesting/i;
