@@ -1,7 +1,7 @@
-import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
-import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../src/jmm/double-checks.js';
-import { dataWrittenUnder, type Hazard } from '../src/jmm/hazards.js';
-import { mayHoldUnsafeContent } from '../src/jmm/nature.js';
+import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../src/jmm/patterns/double-checks.js';
+import { dataWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
+import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
+import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Report } from './support/rule.js';

@@ -1,8 +1,8 @@
-import { fieldsOf } from '../src/jmm/candidates.js';
-import { typesOf } from '../src/jmm/code.js';
-import { guardedUsesOf, type GuardedUse } from '../src/jmm/guard-violations.js';
-import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/guards.js';
-import { spell } from '../src/jmm/identity.js';
+import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/locks/guards.js';
+import { guardedUsesOf, type GuardedUse } from '../src/jmm/patterns/guard-violations.js';
+import { fieldsOf } from '../src/jmm/races/candidates.js';
+import { typesOf } from '../src/jmm/values/code.js';
+import { spell } from '../src/jmm/values/identity.js';
 import { uniqueBy } from '../src/model/collections.js';
 import type { Member } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';

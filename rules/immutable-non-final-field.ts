@@ -1,8 +1,8 @@
-import { typesOf, writesOf } from '../src/jmm/code.js';
-import { isCursor, isSmall } from '../src/jmm/exposure.js';
-import { isSafeCache } from '../src/jmm/harmless.js';
-import { touchesOf } from '../src/jmm/races.js';
-import { isZero } from '../src/jmm/values.js';
+import { isCursor, isSmall } from '../src/jmm/evidence/exposure.js';
+import { isSafeCache } from '../src/jmm/evidence/harmless.js';
+import { touchesOf } from '../src/jmm/races/races.js';
+import { typesOf, writesOf } from '../src/jmm/values/code.js';
+import { isZero } from '../src/jmm/values/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
 import { RECONSTRUCTORS } from '../src/model/library/frameworks.js';
 import type { FieldSymbol } from '../src/model/members.js';

@@ -1,9 +1,9 @@
-import { contentAccessesOf } from '../src/jmm/accesses.js';
-import { readsOf, typesOf, writesOf } from '../src/jmm/code.js';
-import { isChangeable, isOpenToCallers, keptParameterOf, leaksOf } from '../src/jmm/immutability.js';
-import { hasUnsafeContent, natureOfField, natureOfType } from '../src/jmm/nature.js';
-import { isExposed, touchesBy } from '../src/jmm/races.js';
-import { usesOf } from '../src/jmm/values.js';
+import { isChangeable, isOpenToCallers, keptParameterOf, leaksOf } from '../src/jmm/patterns/immutability.js';
+import { contentAccessesOf } from '../src/jmm/races/accesses.js';
+import { isExposed, touchesBy } from '../src/jmm/races/races.js';
+import { readsOf, typesOf, writesOf } from '../src/jmm/values/code.js';
+import { hasUnsafeContent, natureOfField, natureOfType } from '../src/jmm/values/nature.js';
+import { usesOf } from '../src/jmm/values/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
 import { ATOMIC_MUTATORS } from '../src/model/library/objects.js';
 import { ATOMICS } from '../src/model/library/types.js';

@@ -1,6 +1,6 @@
-import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/candidates.js';
-import { guardsOf } from '../src/jmm/guards.js';
-import { lapsesOf, type Lapse } from '../src/jmm/lapses.js';
+import { guardsOf } from '../src/jmm/locks/guards.js';
+import { lapsesOf, type Lapse } from '../src/jmm/patterns/lapses.js';
+import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
 import { canTear, code, evidenceText, lockName, participle } from './support/wording.js';

@@ -1,14 +1,7 @@
-import { fieldsOf, mayChangeUnderLock } from '../src/jmm/candidates.js';
-import { callsOf } from '../src/jmm/code.js';
-import { lockedTouchesOf } from '../src/jmm/discipline.js';
-import { isComparable } from '../src/jmm/exclusion.js';
-import { isSmall } from '../src/jmm/exposure.js';
-import { lockFlawsOf, type LockFlaw } from '../src/jmm/lock-flaws.js';
-import { natureOfField } from '../src/jmm/nature.js';
-import { touchesAt, touchesOf, type Touch } from '../src/jmm/races.js';
-import { frameworkSharing } from '../src/jmm/entries.js';
+import { instanceLockedChangesOf, isIncidental, lockFlawsOf, type LockFlaw } from '../src/jmm/patterns/lock-flaws.js';
+import { fieldsOf } from '../src/jmm/races/candidates.js';
+import type { Touch } from '../src/jmm/races/races.js';
 import { groupBy } from '../src/model/collections.js';
-import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
@@ -28,35 +21,11 @@ export default defineRule({
       if (first) yield reportFlaw(first, others);
     }
     for (const field of fieldsOf(program)) {
-      if (!field.isStatic || !mayChangeUnderLock(field)) continue;
-      const writes = touchesOf(field).filter(
-        (touch) => touch.isWrite && (touch.part === 'content' || !field.isVolatile),
-      );
-      const [first, ...others] = writes.filter(({ step }) => touchesAt(field, step).every(holdsOnlyInstanceLocks));
+      const [first, ...others] = instanceLockedChangesOf(field);
       if (first) yield reportInstanceLock(first, others);
     }
   },
 });
-
-function holdsOnlyInstanceLocks({ locks, step }: Touch): boolean {
-  return (
-    locks.some((lock) => lock.step.flow.member.owner === step.flow.member.owner) &&
-    locks.every(
-      ({ identity }) => identity.root.kind === 'this' && isComparable(identity) && !hasOneInstance(identity.root.of),
-    )
-  );
-}
-
-function hasOneInstance(type: TypeSymbol): boolean {
-  if (frameworkSharing(type)) return true;
-  if (type.declaration.kind === 'enum')
-    return type.fields.filter(({ declaration }) => declaration.kind === 'enum-constant').length === 1;
-  const creations = type.constructors.flatMap(callsOf).filter(({ kind }) => kind === 'new');
-  const keepsOwnInstance = type.fields.some((field) => field.isStatic && field.type.name === type.name);
-  return type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate)
-    ? creations.length <= 1 && creations.every(({ flow }) => keepsOwnInstance || flow.kind === 'initializer')
-    : false;
-}
 
 /** For each kind: what is wrong with the lock, what the second thread locks, and the remedy. */
 const FLAWS: Record<LockFlaw['kind'], readonly [string, string, string]> = {
@@ -136,12 +105,7 @@ function reportInstanceLock(touch: Touch, others: readonly Touch[]): Report {
   const taken = locks[0]?.step ?? step;
   return {
     field,
-    // In a large class, a lone write is mostly a counter or hint that happens to lie under the lock.
-    isStrictOnly:
-      !isSmall(field.owner) &&
-      natureOfField(field) !== 'tool' &&
-      lockedTouchesOf(field).every((each) => each.step.flow === step.flow) &&
-      (touch.part === 'value' || field.type.isArray),
+    isStrictOnly: isIncidental(touch),
     at: step,
     message: `${code(field)} is static, but guarded by ${lock}, which differs from one instance to the next`,
     related: [{ at: taken, text: `locks ${lock}` }, ...remarksOn(others)],

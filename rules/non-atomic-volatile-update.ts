@@ -1,5 +1,5 @@
-import { fieldsOf, mayBeReassigned } from '../src/jmm/candidates.js';
-import { lostUpdatesOf, oldValueReadBy, type LostUpdate } from '../src/jmm/updates.js';
+import { lostUpdatesOf, oldValueReadBy, type LostUpdate } from '../src/jmm/patterns/updates.js';
+import { fieldsOf, mayBeReassigned } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
 import { code, evidenceText, holding } from './support/wording.js';

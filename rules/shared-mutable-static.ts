@@ -1,6 +1,6 @@
-import { fieldsOf } from '../src/jmm/candidates.js';
-import { natureOfField } from '../src/jmm/nature.js';
-import { staticRaceOn } from '../src/jmm/statics.js';
+import { staticRaceOn } from '../src/jmm/patterns/statics.js';
+import { fieldsOf } from '../src/jmm/races/candidates.js';
+import { natureOfField } from '../src/jmm/values/nature.js';
 import { defineRule } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
 import { code, evidenceText } from './support/wording.js';

@@ -1,15 +1,15 @@
-import { lockedTouchesOf } from '../src/jmm/discipline.js';
-import { isOrderedByHand, isSmall } from '../src/jmm/exposure.js';
-import { isLiveWrite } from '../src/jmm/lifecycle.js';
-import { findRival, touchesOf, type Touch } from '../src/jmm/races.js';
-import type { FieldSymbol } from '../src/model/members.js';
-import { evidenceText, code, methodName, threadName } from './support/wording.js';
-import { evidenceOfThreads, isStrong } from '../src/jmm/sharing.js';
-import { waitingLoopsOf, type WaitingLoop } from '../src/jmm/waiting.js';
+import { lockedTouchesOf } from '../src/jmm/evidence/discipline.js';
+import { isOrderedByHand, isSmall } from '../src/jmm/evidence/exposure.js';
+import { isLiveWrite } from '../src/jmm/evidence/lifecycle.js';
+import { evidenceOfThreads, isStrong } from '../src/jmm/evidence/sharing.js';
+import { waitingLoopsOf, type WaitingLoop } from '../src/jmm/patterns/waiting.js';
+import { findRival, touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { firstResult, groupBy } from '../src/model/collections.js';
+import type { FieldSymbol } from '../src/model/members.js';
 import { makeVolatile } from './support/fixes.js';
 import { defineRule, merged, type Report } from './support/rule.js';
 import { a, b, witness } from './support/witness.js';
+import { evidenceText, code, methodName, threadName } from './support/wording.js';
 
 export default defineRule({
   id: 'stale-read-loop',

@@ -1,8 +1,13 @@
-import { typesOf } from '../src/jmm/code.js';
-import { isCoveredByClassInitialization, isDangerous, workAfter } from '../src/jmm/construction.js';
-import { escapesOf, isCertain, isExtendable, type Escape } from '../src/jmm/escape.js';
 import type { Step } from '../src/jmm/flow/graph.js';
-import { fieldOf } from '../src/jmm/values.js';
+import {
+  isCoveredByClassInitialization,
+  isDangerous,
+  isExtendable,
+  workAfter,
+} from '../src/jmm/patterns/construction.js';
+import { escapesOf, isCertain, type Escape } from '../src/jmm/patterns/escape.js';
+import { typesOf } from '../src/jmm/values/code.js';
+import { fieldOf } from '../src/jmm/values/values.js';
 import { groupBy } from '../src/model/collections.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';

@@ -1,4 +1,4 @@
-import { canBeFinal } from '../../src/jmm/immutability.js';
+import { canBeFinal } from '../../src/jmm/patterns/immutability.js';
 import type { FieldSymbol } from '../../src/model/members.js';
 import type { Diagnostic } from '../diagnostic.js';
 import { code } from './wording.js';

@@ -1,6 +1,6 @@
-import type { Access } from '../../src/jmm/accesses.js';
 import type { Step } from '../../src/jmm/flow/graph.js';
-import type { Hazard } from '../../src/jmm/hazards.js';
+import type { Hazard } from '../../src/jmm/patterns/hazards.js';
+import type { Access } from '../../src/jmm/races/accesses.js';
 import type { Remark } from './rule.js';
 import { code, objectName } from './wording.js';
 

@@ -1,4 +1,4 @@
-import type { Touch } from '../../src/jmm/races.js';
+import type { Touch } from '../../src/jmm/races/races.js';
 import { uniqueBy } from '../../src/model/collections.js';
 import type { Witness } from '../diagnostic.js';
 import type { Remark } from './rule.js';

@@ -1,12 +1,12 @@
 /** The words that several rules share. */
-import type { Access } from '../../src/jmm/accesses.js';
-import type { Strand } from '../../src/jmm/contexts.js';
+import type { Evidence } from '../../src/jmm/evidence/sharing.js';
 import type { Step, Value } from '../../src/jmm/flow/graph.js';
-import { spell } from '../../src/jmm/identity.js';
-import type { Lock } from '../../src/jmm/locks.js';
-import type { Evidence } from '../../src/jmm/sharing.js';
-import { typeOf } from '../../src/jmm/types.js';
-import { sourcesOf } from '../../src/jmm/values.js';
+import type { Lock } from '../../src/jmm/locks/locks.js';
+import type { Access } from '../../src/jmm/races/accesses.js';
+import type { Strand } from '../../src/jmm/threads/contexts.js';
+import { spell } from '../../src/jmm/values/identity.js';
+import { typeOf } from '../../src/jmm/values/types.js';
+import { sourcesOf } from '../../src/jmm/values/values.js';
 import type { Claim } from '../../src/model/claims.js';
 import { TEARABLE } from '../../src/model/library/types.js';
 import type { FieldSymbol } from '../../src/model/members.js';

@@ -92,5 +92,7 @@ function withPlaceholders(sentence: string, typeName: string): string {
   const words = typeName.split(/(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
   const names = [words.join(''), words.join(' ')].flatMap((name) => [`${name}es`, `${name}s`, name]);
   const padded = ` ${sentence} `.replaceAll(` this ${words.at(-1) ?? ''} `, ` this ${NOUN} `);
-  return names.reduce((text, name) => text.replaceAll(` ${name} `, ` ${NAME} `), padded).trim();
+  return names
+    .reduce((text, name) => text.replaceAll(` ${name} `, ` ${NAME} `).replaceAll(` ${name},`, ` ${NAME},`), padded)
+    .trim();
 }

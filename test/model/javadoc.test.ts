@@ -6,6 +6,8 @@ const TYPE_NAME = 'PriceList';
 const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', string[]>> = {
   immutable: {
     claims: [
+      'This class is immutable, so it is safe when shared.',
+      'A PriceList, like a Tariff, is immutable.',
       'This class is immutable.',
       'Immutable.',
       'An immutable table of prices.',
@@ -25,6 +27,7 @@ const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', strin
       'Prices by product. Because instances are immutable, they can be shared.',
     ],
     denials: [
+      'This class is no longer immutable.',
       'This class is not immutable.',
       "Instances aren't immutable.",
       'Prices by product. Not immutable.',
@@ -32,6 +35,8 @@ const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', strin
       'An immutable view in spirit. It is not strictly immutable.',
     ],
     neither: [
+      'Immutable objects are stored in this cache.',
+      'Immutable keys map to mutable counters.',
       'Prices by product.',
       'Returns immutable snapshots of the prices.',
       'The keys are immutable.',
@@ -48,6 +53,9 @@ const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', strin
   },
   'thread-safe': {
     claims: [
+      'This class is not immutable but is thread-safe.',
+      'This class is thread-safe and needs no locking when shared.',
+      'All methods are thread-safe.',
       'This class is thread-safe.',
       'This class is thread safe.',
       'Threadsafe.',
@@ -60,6 +68,7 @@ const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', strin
       'Implementations must be thread-safe.',
     ],
     denials: [
+      'A non-thread-safe table of prices.',
       'This class is not thread-safe.',
       'This class is <b>NOT</b> thread safe!',
       'Not thread-safe.',

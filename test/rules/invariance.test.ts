@@ -10,7 +10,8 @@ const RUNS = 150;
 
 const texts = new Map(
   readCases()
-    .filter(({ sources }) => sources.size === 1)
+    // `guarded-by` reports once a line, so line breaks do decide how many findings that case has.
+    .filter(({ name, sources }) => sources.size === 1 && !name.endsWith('EachLineReportedOnce.java'))
     .map(({ name, sources }) => [name, [...sources.values()].join('')]),
 );
 

@@ -1,7 +1,7 @@
 import { JavaType } from '../../model/java-type.js';
 import type { FieldSymbol } from '../../model/members.js';
 import type { Expression, ExpressionOf, Span, Switch, TypeDeclaration } from '../../syntax/tree.js';
-import { typeOf } from '../types.js';
+import { typeOf } from '../values/types.js';
 import type { Cursor, Point } from './cursor.js';
 import { NULL, UNKNOWN, type FieldAccess, type Value } from './graph.js';
 import { thisOf, type Scope } from './scope.js';

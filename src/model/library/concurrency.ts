@@ -75,7 +75,7 @@ export const ASYNC_STAGES = names(`
 
 /** Queue their argument for a toolkit's thread, on which the caller may be already. */
 export const TOOLKIT_CALLS = names('invokeLater runLater asyncExec runOnUiThread');
-export const THREAD_STARTERS = names('start startVirtualThread addShutdownHook');
+const THREAD_STARTERS = names('start startVirtualThread addShutdownHook');
 export const THREAD_FACTORIES = names('newThread unstarted');
 export const PARALLEL_SOURCES = names('parallel parallelStream');
 

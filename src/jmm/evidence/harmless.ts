@@ -1,0 +1,80 @@
+/** Races that the code is written to survive. */
+import { findAnnotation } from '../../model/annotations.js';
+import { immutabilityClaim } from '../../model/claims.js';
+import { LAZY_ANNOTATIONS, REPORTING_CALLS } from '../../model/library/frameworks.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { Step } from '../flow/graph.js';
+import { isUnset } from '../patterns/checks.js';
+import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../patterns/double-checks.js';
+import { hazardOfValue, rereadAfter } from '../patterns/hazards.js';
+import { lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
+import { touchesOf, type Touch } from '../races/races.js';
+import { inputsOf, isCreation } from '../values/values.js';
+import { isSmall } from './exposure.js';
+import { isInOneTimeSetUp } from './lifecycle.js';
+
+const MAX_STATEMENT_STEPS = 20;
+
+export function isHarmlessRace({ field, step, part }: Touch): boolean {
+  const isFirstCheck = ({ first }: DoubleCheck): boolean =>
+    (part === 'value' ? first.read : first.lookup) === step && (part === 'value' || field.type.isArray);
+  const isPrecheck = doubleChecksOf(field).some((found) => isFirstCheck(found) && !hazardOfDoubleCheck(found));
+  return isPrecheck || (part === 'value' && (field.isVolatile || isBenignCache(field)));
+}
+
+/** Whether it stores a complete immutable value where there was none. In an immutable class a flag is such a value too. */
+function isBenignInit({ by, write, field }: LazyInit): boolean {
+  const isDerived =
+    isCreation(write.value) || (field.type.name === 'boolean' && immutabilityClaim(field.owner) !== undefined);
+  return by === 'itself' && isDerived && !hazardOfValue(write, field);
+}
+
+/** Whether every change to the field is a benign initialization, or the locked half of a harmless double check. */
+const isBenignCache = memoize((field: FieldSymbol): boolean => {
+  const writes = touchesOf(field).filter(({ isWrite }) => isWrite);
+  const checked = doubleChecksOf(field).filter(
+    (found) => !hazardOfDoubleCheck(found) && isUnset(found.second) && field.type.name !== 'boolean',
+  );
+  const harmless = new Set<Step>([
+    ...lazyInitsOf(field)
+      .filter(isBenignInit)
+      .map(({ write }) => write),
+    ...checked.map(({ write }) => write.step),
+  ]);
+  return writes.length > 0 && writes.every(({ step }) => harmless.has(step));
+});
+
+/** A value that is only shown or sanity-checked does no harm by being stale. */
+export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch): boolean {
+  if (isWrite || part === 'content' || step.kind !== 'read' || isSmall(field.owner)) return false;
+  const isShown = (use: Step): boolean =>
+    use.kind === 'assert'
+      ? inputsOf(use.condition).has(step)
+      : use.kind === 'call' && REPORTING_CALLS.has(use.name) && use.start <= step.start && use.end >= step.end;
+  return (
+    strand.flow.member.name === 'toString' ||
+    step.flow.steps.slice(step.index + 1, step.index + MAX_STATEMENT_STEPS).some(isShown)
+  );
+}
+
+/** Whether a field of an immutable class only remembers something, in a way that no thread can notice. */
+export function isSafeCache(field: FieldSymbol): boolean {
+  if (findAnnotation(field.declaration, LAZY_ANNOTATIONS)) return true;
+  const writes = touchesOf(field).filter(({ isWrite, part }) => isWrite && part === 'value');
+  const values = writes.flatMap(({ step }) => (step.kind === 'write' ? step.value : []));
+  const isHandedIn = values.some((value) => value.kind === 'parameter' && !value.flow.member.isPrivate);
+  if (writes.length === 0 || isHandedIn) return false;
+  const inits = lazyInitsOf(field);
+  const isDerivedObject =
+    !field.type.isPrimitive && values.every((value) => isCreation(value) && value.kind !== 'operation');
+  if (field.isVolatile) return inits.length > 0 || isDerivedObject;
+  if (touchesOf(field).every(({ locks }) => locks.length > 0)) return inits.length > 0;
+  const isSafe = (init: LazyInit): boolean =>
+    init.by === 'itself'
+      ? isBenignInit(init) && (field.type.name === 'boolean' || !rereadAfter(init.check))
+      : init.check.field.isVolatile;
+  return writes.every(
+    (write) => isInOneTimeSetUp(write) || inits.some((init) => init.write === write.step && isSafe(init)),
+  );
+}

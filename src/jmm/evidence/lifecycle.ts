@@ -1,0 +1,87 @@
+/** Accesses that by convention come before an object is shared, or after it has stopped being so. */
+import { threadSafetyClaim } from '../../model/claims.js';
+import { ENDS_LIFE, INITIALIZES, REGISTERS_LISTENER, STARTS_LIFE } from '../../model/library/frameworks.js';
+import type { Member } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import { branchesAbove } from '../flow/order.js';
+import { checksAt } from '../patterns/checks.js';
+import { touchesOf, type Touch } from '../races/races.js';
+import { stackOf } from '../threads/contexts.js';
+import { isShort } from '../values/code.js';
+import { showsNull } from '../values/conditions.js';
+import { natureOfType } from '../values/nature.js';
+import { inputsOf, isNull, returnsOf } from '../values/values.js';
+import { isSmall } from './exposure.js';
+
+/** A class with this many setters is configured through them. */
+const BEAN_SETTERS = 3;
+
+function isSetter(member: Member): boolean {
+  return member.kind === 'method' && /^(set|with)[A-Z]/.test(member.name) && member.arity > 0;
+}
+
+const isBean = memoize(
+  (type: TypeSymbol): boolean =>
+    type.methods.filter((method) => isSetter(method) && !method.has('synchronized')).length >= BEAN_SETTERS,
+);
+
+function runsWithin({ at, strand, isWrite }: Touch, methods: RegExp): boolean {
+  const isGetter = !isWrite && isShort(strand.flow.member) && returnsOf(strand.flow).length > 0;
+  return (
+    !strand.task &&
+    !isGetter &&
+    stackOf(at).some(({ step: { flow } }) => flow.kind === 'method' && methods.test(flow.member.name))
+  );
+}
+
+export const isStartingUp = memoize((touch: Touch): boolean => {
+  if (touch.strand.role === 'driver') return false;
+  if (isSmall(touch.field.owner)) return touch.locks.length === 0 && runsWithin(touch, INITIALIZES);
+  return runsWithin(touch, STARTS_LIFE) || isInOneTimeSetUp(touch);
+});
+
+/** Behind a double check of some other field. */
+export function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
+  const checks = isWrite ? stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt)) : [];
+  const flags = checks.filter(
+    (check) => check.field !== field && check.field.isVolatile && (check.fact.is === 'false' || showsNull(check.fact)),
+  );
+  return flags.some((first) => flags.some((second) => second.field === first.field && second.branch !== first.branch));
+}
+
+export function isShuttingDown(touch: Touch): boolean {
+  return !isSmall(touch.field.owner) && runsWithin(touch, ENDS_LIFE);
+}
+
+/** Empties a collection, or drops a reference as `pool = release(pool)` does, while the object shuts down. */
+export function isTearDown(touch: Touch): boolean {
+  const { step, field } = touch;
+  if (!isShuttingDown(touch)) return false;
+  if (step.kind !== 'write') return step.kind === 'call' && step.name === 'clear';
+  const releasesItself = [...inputsOf(step.value)].some((input) => input.kind === 'read' && input.name === step.name);
+  return isNull(step.value) || (releasesItself && !field.type.isPrimitive);
+}
+
+/** A setter that takes no lock, and injects a collaborator or is one of many. Adding a listener is much the same. */
+export function isConfiguration({ strand, locks, field, part }: Touch): boolean {
+  const { member } = strand.flow;
+  if (strand.role !== 'anyone' || locks.length > 0) return false;
+  if (!isSetter(member)) return !isSmall(field.owner) && !field.isStatic && REGISTERS_LISTENER.test(member.name);
+  const isCollaborator =
+    part === 'value' && natureOfType(field.type) !== 'immutable' && threadSafetyClaim(field.owner)?.by !== 'annotation';
+  return isSmall(field.owner)
+    ? isCollaborator && touchesOf(field).every(({ locks: held }) => held.length === 0)
+    : isCollaborator || isBean(field.owner);
+}
+
+export function isWiring(write: Touch): boolean {
+  return isStartingUp(write) || isTearDown(write) || isConfiguration(write);
+}
+
+/** Whether a change is part of the object's working life. A flag that starting sets is, if something else sets it back. */
+export const isLiveWrite = memoize((touch: Touch): boolean => {
+  if (!touch.isWrite || isTearDown(touch) || isConfiguration(touch)) return false;
+  const isFlag = touch.field.type.name === 'boolean';
+  return !isStartingUp(touch) || (isFlag && touchesOf(touch.field).some((other) => other.isWrite && !isWiring(other)));
+});

@@ -1,0 +1,148 @@
+/** Evidence that two threads use a field. */
+import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
+import { firstResult } from '../../model/collections.js';
+import { ENDS_LIFE } from '../../model/library/frameworks.js';
+import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { Program } from '../../model/program.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import { leadsTo } from '../flow/order.js';
+import { guardsOf } from '../locks/guards.js';
+import { findRival, type Touch } from '../races/races.js';
+import { isFresh } from '../threads/confinement.js';
+import { occurrencesOf, stackOf, type Strand } from '../threads/contexts.js';
+import { handOffAt } from '../threads/hand-offs.js';
+import { tasksOf } from '../threads/tasks.js';
+import { isKnownThread } from '../threads/threads.js';
+import { guardingTouchesOf } from './discipline.js';
+import { isInternal, isOpenToAll, isOrderedByHand, isSmall, ownCallsOf } from './exposure.js';
+import { isLiveWrite, isStartingUp } from './lifecycle.js';
+
+const MAX_ACCESSOR_STEPS = 6;
+
+export type Evidence =
+  | { readonly kind: 'lock' | 'thread' | 'request' | 'possible-thread'; readonly touch: Touch }
+  | { readonly kind: 'claim'; readonly claim: Claim }
+  | {
+      readonly kind:
+        'guarded' | 'volatile' | 'static' | 'concurrent-type' | 'static-setter' | 'concurrent-class' | 'none';
+    };
+
+export function isStrong({ kind }: Evidence): boolean {
+  return !['possible-thread', 'static-setter', 'concurrent-class', 'none'].includes(kind);
+}
+
+/** Why the threads of two accesses are taken to be different ones, if anything shows it. */
+export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefined {
+  const pair = [one, other];
+  const { owner, isStatic } = one.field;
+  const isPlain = pair.some(isLiveWrite) && pair.every(isPlaced) && !isOrderedByHand(one.field, one.strand);
+  const threaded = pair.find(({ strand }) => isKnownThread(strand));
+  if (threaded && isPlain && !pair.some(({ strand }) => servesThread(strand)))
+    return { kind: 'thread', touch: threaded };
+  const claim = pair.some(({ strand }) => strand.role === 'driver') ? undefined : threadSafetyClaim(owner);
+  if (claim && isPlain && pair.every(isCoveredByClaim)) return { kind: 'claim', claim };
+  const handler = pair.find(({ strand, isWrite }) => strand.role === 'request' && isWrite);
+  const isOfSharedObject = isStatic || (handler?.object.root.kind === 'this' && !disclaimsThreadSafety(owner));
+  if (handler && isOfSharedObject) return { kind: 'request', touch: handler };
+  const possible = pair.find(({ strand }) => strand.task);
+  if (possible) return { kind: 'possible-thread', touch: possible };
+  return claim && { kind: 'concurrent-class' };
+}
+
+/** Whether both the thread and the object are known, and the access is not part of starting up. */
+const isPlaced = memoize((touch: Touch): boolean => {
+  const { strand, object } = touch;
+  if (strand.role === 'anyone' && !isOpenToAll(strand)) return false;
+  const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
+  // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
+  if (strand.task?.handOff?.kind === 'shutdown-hook' && stackOf(touch.at).length > 2) return false;
+  return (
+    isObjectKnown &&
+    strand.role !== 'callback' &&
+    (!strand.task || isKnownThread(strand)) &&
+    (!isStartingUp(touch) || followsHandOff(touch))
+  );
+});
+
+function followsHandOff({ at }: Touch): boolean {
+  return stackOf(at).some(({ step }) =>
+    step.flow.steps.some((earlier) => handOffAt(earlier) && leadsTo(earlier, step)),
+  );
+}
+
+/** A method that a task calls to do its work is seldom called from anywhere else, whatever its visibility. */
+const servesThread = memoize((strand: Strand): boolean => {
+  const { member, steps } = strand.flow;
+  const isAccessor =
+    !isInternal(member) && (isSmall(member.owner) || steps.length <= MAX_ACCESSOR_STEPS || ENDS_LIFE.test(member.name));
+  return (
+    !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
+  );
+});
+
+/** A class that funnels its work through an executor of its own keeps its promise that way, and only to outside callers. */
+function isCoveredByClaim({ strand, field }: Touch): boolean {
+  const { member } = strand.flow;
+  return !funnelsWork(field.owner.program) && member.owner.inheritsFrom(field.owner) && !isInternal(member);
+}
+
+const funnelsWork = memoize((program: Program): boolean =>
+  [...tasksOf(program).values()].flat().some(({ handOff }) => handOff?.isUncertain),
+);
+
+export interface Race {
+  readonly touch: Touch;
+  readonly rival: Touch;
+  readonly evidence: Evidence;
+}
+
+/** A rival that the source shows to be on another thread, or failing that one that may be. */
+export function raceOf(touch: Touch, among: (rival: Touch) => boolean = () => true): Race | undefined {
+  const { includesStrict } = touch.field.owner.program.environment;
+  return firstResult(includesStrict ? [isStrong, (): boolean => true] : [isStrong], (isEnough) => {
+    const rival = findRival(touch, (each) => {
+      const evidence = among(each) ? evidenceOfThreads(touch, each) : undefined;
+      return evidence !== undefined && isEnough(evidence);
+    });
+    const evidence = rival && evidenceOfThreads(touch, rival);
+    return rival && evidence && { touch, rival, evidence };
+  });
+}
+
+/** A race with no thread in sight, on a static field or in a class that deals with threads elsewhere. */
+export function hintedRaceOf(touch: Touch): Race | undefined {
+  const { field, strand, isWrite } = touch;
+  const rival =
+    isWrite && strand.role === 'anyone' && (field.isStatic || isLiveWrite(touch))
+      ? findRival(touch, ({ isWrite: writes }) => !writes)
+      : undefined;
+  return rival && { touch, rival, evidence: { kind: field.isStatic ? 'static-setter' : 'concurrent-class' } };
+}
+
+/** The best reason to think that the field behind these accesses is shared. */
+export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evidence {
+  if (guardsOf(field).length > 0) return { kind: 'guarded' };
+  const races = touches.flatMap((touch) => raceOf(touch)?.evidence ?? []);
+  const threads = races.find(isStrong);
+  if (threads) return threads;
+  if (field.isStatic) return { kind: 'static' };
+  if (field.isVolatile) return { kind: 'volatile' };
+  const locked = touches.some((touch) => isLiveWrite(touch) && touch.object.root.kind === 'this' && isPlaced(touch))
+    ? guardingTouchesOf(field).find(({ step }) => touches.every((touch) => touch.step.flow !== step.flow))
+    : undefined;
+  const isConcurrentType = field.owner.supertypes.some(
+    (type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS),
+  );
+  if (isConcurrentType && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
+  if (locked) return { kind: 'lock', touch: locked };
+  return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
+}
+
+export const looksConcurrent = memoize(
+  (type: TypeSymbol): boolean =>
+    !disclaimsThreadSafety(type) &&
+    (type.methods.some((method) => method.has('synchronized') || method.mentions.words.has('synchronized')) ||
+      type.fields.some((field) => field.isVolatile || field.type.isA(ATOMICS) || field.type.isA(LOCKS))),
+);

@@ -1,0 +1,134 @@
+/** Happens-before between two steps on their call paths (JLS 17.4.5). Mutual exclusion is judged apart, in exclusion.ts. */
+import { append } from '../../model/collections.js';
+import { memoize } from '../../model/memoize.js';
+import type { Flow } from '../flow/graph.js';
+import { dominates } from '../flow/order.js';
+import { originOf, stackOf, type Occurrence } from '../threads/contexts.js';
+import { endOfSharedLock, type Acquire } from './acquires.js';
+import { acquiresBefore } from './passed-acquires.js';
+import { isBeforeInProgram, runsAfter } from './program-order.js';
+
+const MAX_CHAIN = 8;
+const MAX_OPEN_CHAIN = 3;
+const MAX_FOLLOWED_RELEASES = 4;
+/** A release that itself waits for the acquire in question is `circular`: it cannot be what first let that pass. */
+type Verdict = 'ordered' | 'unordered' | 'circular';
+
+/** Whether `first` happens before `second` through at least one edge between threads. */
+export function happensBefore(first: Occurrence, second: Occurrence): boolean {
+  if (isInWholeProgram(second)) return search(first, second, liveReleasesOf);
+  // Methods that anyone may call are taken to be called in the order that their class intends, so any one chain will do.
+  const flows = stackOf(first).map(({ step }) => step.flow);
+  return chainsTo(second).some((acquire) => {
+    const releases = releasesByFlow(acquire);
+    return flows.some((flow) => releases.get(flow)?.some((release) => isBeforeInProgram(first, release)));
+  });
+}
+
+/** The acquires that lead up to a step, through a few other threads. */
+const chainsTo = memoize((at: Occurrence): readonly Acquire[] => {
+  const found = new Set(acquiresBefore(at));
+  let last = [...found];
+  for (let length = 1; length < MAX_OPEN_CHAIN; length++) {
+    last = [...new Set(last.flatMap(acquiresBehind))].filter((acquire) => !found.has(acquire));
+    for (const acquire of last) found.add(acquire);
+  }
+  return [...found];
+});
+
+/** A flag that is set in many places shows too little of what came before to be followed further. */
+const acquiresBehind = memoize(({ releases }: Acquire): readonly Acquire[] =>
+  releases.length > MAX_FOLLOWED_RELEASES ? [] : releases.flatMap(acquiresBefore),
+);
+
+const releasesByFlow = memoize(({ releases, flagRead }: Acquire): ReadonlyMap<Flow, readonly Occurrence[]> => {
+  const byFlow = new Map<Flow, Occurrence[]>();
+  for (const release of releases) {
+    const end = flagRead ? endOfSharedLock(release, flagRead) : release;
+    for (const { step } of stackOf(end)) append(byFlow, step.flow, end);
+  }
+  return byFlow;
+});
+
+function isInWholeProgram({ context }: Occurrence): boolean {
+  return originOf(context.strand).role === 'driver';
+}
+
+/** Where every thread is in sight, a write that must come after a test cannot be what the test saw. */
+const possibleReleasesOf = memoize(
+  ({ at, releases, isJoin, flagRead }: Acquire): readonly Occurrence[] => {
+    const precedes = (one: Occurrence, other: Occurrence): boolean =>
+      (one.context.strand === other.context.strand && runsAfter(one, other) && !(one.step.loop && other.step.loop)) ||
+      search(one, other, (acquire) => acquire.releases);
+    if (!isInWholeProgram(at)) return releases;
+    if (flagRead) return releases.filter((write) => !precedes(at, write));
+    const hasStarted = ({
+      context: {
+        strand: { spawn },
+      },
+    }: Occurrence): boolean => !spawn || isBeforeInProgram(spawn, at) || happensBefore(spawn, at);
+    return isJoin ? releases.filter(hasStarted) : releases;
+  },
+  { value: [] },
+);
+
+const liveReleasesOf = memoize(
+  (acquire: Acquire): readonly Occurrence[] => possibleReleasesOf(acquire).filter((release) => !neverRuns(release)),
+  { value: [] },
+);
+
+function search(
+  first: Occurrence,
+  second: Occurrence,
+  releasesOf: (acquire: Acquire) => readonly Occurrence[],
+): boolean {
+  const verdicts = new Map<Acquire, Verdict>();
+
+  const judgeRelease = (release: Occurrence, { flagRead }: Acquire, length: number): Verdict => {
+    const end = flagRead ? endOfSharedLock(release, flagRead) : release;
+    if (isBeforeInProgram(first, end)) return 'ordered';
+    const verdict = judge(release, length + 1);
+    return verdict === 'unordered' && end !== release && judge(end, length + 1) === 'ordered' ? 'ordered' : verdict;
+  };
+
+  const judgeAcquire = (acquire: Acquire, length: number): Verdict => {
+    const releases = releasesOf(acquire);
+    if (acquire.isPlain) return 'unordered';
+    const results = releases.map((release) => judgeRelease(release, acquire, length));
+    const strays = releases.filter((release, index) => results[index] === 'unordered' && isInWholeProgram(release));
+    if (releases.length === 0 || strays.length >= acquire.needed) return 'unordered';
+    if (results.includes('ordered')) return 'ordered';
+    return results.includes('unordered') ? 'unordered' : 'circular';
+  };
+
+  const judge = (at: Occurrence, length: number): Verdict => {
+    let verdict: Verdict = 'unordered';
+    for (const acquire of length < MAX_CHAIN ? acquiresBefore(at) : []) {
+      let result = verdicts.get(acquire);
+      if (!result) {
+        verdicts.set(acquire, 'circular');
+        verdicts.set(acquire, (result = judgeAcquire(acquire, length)));
+      }
+      if (result === 'ordered') return result;
+      if (result === 'circular') verdict = result;
+    }
+    return verdict;
+  };
+
+  return judge(second, 0) === 'ordered';
+}
+
+/** Whether the step lies behind a test of a private flag that nothing can have set by then. */
+export function neverRuns(at: Occurrence, assumed: readonly Acquire[] = []): boolean {
+  const isShut = (acquire: Acquire): boolean =>
+    assumed.includes(acquire) ||
+    (acquire.signal?.isPrivate === true &&
+      acquire.signal.type.name === 'boolean' &&
+      possibleReleasesOf(acquire).every((write) => neverRuns(write, [...assumed, acquire])));
+  if (!isInWholeProgram(at)) return false;
+  const { spawn } = at.context.strand;
+  const gates = acquiresBefore(at).filter(
+    (acquire) => acquire.flagRead && stackOf(at).some(({ step }) => dominates(acquire.at.step, step)),
+  );
+  return gates.some(isShut) || (spawn !== undefined && neverRuns(spawn, assumed));
+}

@@ -1,0 +1,132 @@
+/** During a construction: which values lead to the new object, and whose each other object is. */
+import type { JavaType } from '../../model/java-type.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { Flow, Value } from '../flow/graph.js';
+import { familyOf } from '../flow/order.js';
+import { isFresh } from '../threads/confinement.js';
+import { makesThread } from '../threads/hand-offs.js';
+import { flowsIn } from '../values/code.js';
+import { alternativesOf, elementsOf, fieldOf, operandsOf, resultsOf, sourcesOf } from '../values/values.js';
+
+/** An object is the constructor's `own` if it made it, `global` if a static field leads to it, and otherwise `foreign`. */
+export type Standing = 'own' | 'foreign' | 'global';
+
+const MAKES_OBJECT =
+  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$)|(Builder|builder)$/;
+
+/** What is known in one body that a construction runs. */
+export class Frame {
+  readonly #visiting = new Set<Value>();
+
+  /** `carriers` and `standings` describe the body's `this` and parameters. */
+  constructor(
+    readonly self: Value | undefined,
+    private readonly carriers: ReadonlySet<Value>,
+    private readonly standings: ReadonlyMap<Value, Standing>,
+  ) {}
+
+  /** Whether the object under construction can be reached from the value. */
+  carries(value: Value): boolean {
+    return alternativesOf(value).some(
+      (each) => this.carriers.has(each) || this.#once(each, false, () => this.#leadsOn(each)),
+    );
+  }
+
+  standingOf(value: Value): Standing {
+    const all = alternativesOf(value).map(
+      (each) => this.standings.get(each) ?? this.#once(each, 'own', () => this.#derive(each)),
+    );
+    return all.find((standing) => standing === 'global') ?? all.find((standing) => standing === 'foreign') ?? 'own';
+  }
+
+  #once<Result>(value: Value, onCycle: Result, compute: () => Result): Result {
+    if (this.#visiting.has(value)) return onCycle;
+    this.#visiting.add(value);
+    const result = compute();
+    this.#visiting.delete(value);
+    return result;
+  }
+
+  #leadsOn(value: Value): boolean {
+    const carry = (values: readonly Value[]): boolean => values.some((each) => this.carries(each));
+    switch (value.kind) {
+      case 'function':
+        return this.#isUsedIn(familyOf(value.body));
+      case 'new':
+        // Such a reference is there to tell that the object has gone.
+        if (isWatcher(value.type)) return false;
+        return (
+          carry(value.args) ||
+          this.#isOuterOf(value.type.isKnown ? undefined : value.type.symbol) ||
+          carry(elementsOf(value))
+        );
+      case 'new-array':
+        return carry(value.args);
+      case 'read':
+        return this.carriers.has(value.receiver) && carry(sourcesOf(value).filter(({ kind }) => kind !== 'read'));
+      case 'call': {
+        const results = resultsOf(value);
+        if (results.length > 0)
+          return this.carriers.has(value.receiver) ? carry(results) : isFresh(value) && carry(value.args);
+        const isChained =
+          (value.receiver.kind === 'call' || value.receiver.kind === 'new') && this.carries(value.receiver);
+        return (
+          isChained ||
+          ((makesThread(value) || MAKES_OBJECT.test(value.name) || value.name === 'asList') && carry(value.args))
+        );
+      }
+      default:
+        return false;
+    }
+  }
+
+  /** An inner object counts only if its code uses the object around it. */
+  #isOuterOf(type: TypeSymbol | undefined): boolean {
+    if (
+      !type?.isInner ||
+      !type.nesting
+        .slice(1)
+        .some((outer) => [...this.carriers].some((each) => each.kind === 'this' && each.of.inheritsFrom(outer)))
+    )
+      return false;
+    return this.#isUsedIn(type.members.flatMap(flowsIn));
+  }
+
+  #isUsedIn(flows: readonly Flow[]): boolean {
+    const isCaptured = (value: Value): boolean =>
+      alternativesOf(value).some((each) =>
+        'flow' in each && !flows.includes(each.flow) ? this.carries(each) : this.carriers.has(each),
+      );
+    return flows.some(({ steps }) => steps.some((step) => operandsOf(step).some(isCaptured)));
+  }
+
+  #derive(value: Value): Standing {
+    switch (value.kind) {
+      case 'type':
+        return 'global';
+      case 'this':
+      case 'parameter':
+        return 'foreign';
+      case 'element-read':
+        return this.standingOf(value.array);
+      case 'read': {
+        const holder = fieldOf(value)?.isStatic ? 'global' : this.standingOf(value.receiver);
+        const sources = holder === 'own' ? sourcesOf(value).filter((source) => source !== value) : [];
+        return sources.some((source) => this.standingOf(source) !== 'own') ? 'foreign' : holder;
+      }
+      case 'call': {
+        if (isFresh(value) || MAKES_OBJECT.test(value.name)) return 'own';
+        const results = value.receiver === this.self ? resultsOf(value) : [];
+        return results.length > 0
+          ? this.standingOf({ kind: 'merge', options: [...results] })
+          : this.standingOf(value.receiver);
+      }
+      default:
+        return 'own';
+    }
+  }
+}
+
+function isWatcher({ name, symbol }: JavaType): boolean {
+  return name === 'PhantomReference' || /^(Weak|Phantom)Reference$/.test(symbol?.supertypes[0]?.name ?? '');
+}

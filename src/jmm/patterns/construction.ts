@@ -1,0 +1,101 @@
+/** What is left of a construction when its object gets out, and whether that can hurt. */
+import { findAnnotation } from '../../model/annotations.js';
+import { closure } from '../../model/collections.js';
+import { INSERTERS } from '../../model/library/objects.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import { dealsWithThreads, isSmall, usesToolkit } from '../evidence/exposure.js';
+import type { Step, Value } from '../flow/graph.js';
+import { isInCatch, leadsTo } from '../flow/order.js';
+import { contextsOf } from '../threads/contexts.js';
+import { calleeOf, withHelpers } from '../values/calls.js';
+import { flowsIn, flowsOfMembers, indexOf } from '../values/code.js';
+import { fieldOf } from '../values/values.js';
+import { isExtendable } from './construction.js';
+import { initializersOf, isCertain, type Escape } from './escape.js';
+
+const MAX_HELPER_DEPTH = 4;
+
+/** The steps that set the object up after it has got out. */
+export function workAfter({ path }: Escape, type: TypeSymbol): Step[] {
+  const [{ flow }] = path;
+  const members = initializersOf(type);
+  const delegations = flowsOfMembers(type.constructors).flatMap(({ steps }) =>
+    steps.filter((step) => step.kind === 'call' && step.name === '' && calleeOf(step) === flow),
+  );
+  const laterMembers = flow.kind === 'constructor' ? [] : members.slice(members.indexOf(flow.member) + 1);
+  const later = [
+    ...[...path, ...delegations].flatMap((step) => step.flow.steps.filter((each) => leadsTo(step, each))),
+    ...flowsOfMembers(laterMembers).flatMap(({ steps }) => steps),
+  ];
+  const isOwn = (value: Value): boolean => value.kind === 'this' && type.inheritsFrom(value.of);
+  const run = closure(later, (step) =>
+    step.kind === 'call' && step.name && isOwn(step.receiver) ? (calleeOf(step)?.steps ?? []) : [],
+  );
+  return [...run].filter((step) =>
+    step.kind === 'write'
+      ? isOwn(step.receiver)
+      : step.kind === 'call' &&
+        INSERTERS.has(step.name) &&
+        step.receiver.kind === 'read' &&
+        isOwn(step.receiver.receiver),
+  );
+}
+
+/** The field that a step writes, or whose object it calls. */
+function holderAt(step: Step | undefined): FieldSymbol | undefined {
+  return step && (step.kind === 'call' ? fieldOf(step.receiver) : fieldOf(step));
+}
+
+/** Constants that list themselves in a static table are published with their class (JLS 12.4.2). */
+export function isCoveredByClassInitialization({ kind, path }: Escape): boolean {
+  const [{ flow }] = path;
+  const { owner } = flow.member;
+  const isOwnTable = holderAt(path.at(-1))?.owner.nesting.at(-1) === owner.nesting.at(-1) || !isSmall(owner);
+  return kind === 'static' && isOwnTable && contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
+}
+
+/** Whether another thread gets the object, and could find something unfinished. */
+export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
+  const { kind, path, isOrdered } = escape;
+  if (!isCertain(escape)) return false;
+  const pending = workAfter(escape, type);
+  const table = holderAt(path.at(-1));
+  const isKeptForOldCallers = table !== undefined && findAnnotation(table.declaration, 'Deprecated') !== undefined;
+  if (pending.length === 0 && (isKeptForOldCallers || (isOrdered && !isExtendable(type)))) return false;
+  if (isSmall(type)) return true;
+  // In a large class, most registration is wiring on one thread, and a subclass is expected only of a class made for it.
+  const isWiring = (kind !== 'thread' && usesToolkit(type)) || (kind === 'registration' && !dealsWithThreads(type));
+  const awaitsSubclass =
+    isExtendable(type) &&
+    (kind === 'thread' || type.has('abstract') || type.constructors.some((each) => each.has('protected')));
+  return !isWiring && !path.some(isInCatch) && (awaitsSubclass || pending.some((step) => mayUse(escape, step)));
+}
+
+/** A lambda or anonymous object reaches only the fields that its code names; `this` itself reaches all. */
+function mayUse({ carrier }: Escape, pending: Step): boolean {
+  const anonymous = carrier.kind === 'new' && carrier.type.symbol?.isAnonymous ? carrier.type.symbol : undefined;
+  const bodies = carrier.kind === 'function' ? [carrier.body] : anonymous?.members.flatMap(flowsIn);
+  if (!bodies) return true;
+  const steps = withHelpers(
+    bodies.flatMap((body) => body.steps),
+    MAX_HELPER_DEPTH,
+  );
+  return steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending));
+}
+
+/** Whether a subclass's constructor can run after this class's. */
+export const isExtendable = memoize((type: TypeSymbol): boolean => {
+  if (type.has('final') || type.isAnonymous || type.declaration.kind === 'record') return false;
+  const isSealedOff =
+    type.isPrivateToFile ||
+    (type.outer !== undefined && !type.has('public') && !type.has('protected')) ||
+    type.declaration.kind === 'enum' ||
+    (type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate));
+  return (
+    !isSealedOff ||
+    type.has('abstract') ||
+    indexOf(type.program, type.unit).types.some((other) => other !== type && other.inheritsFrom(type))
+  );
+});

@@ -1,0 +1,106 @@
+/** Fields that are tested without a lock, tested again under it, and changed there. */
+import { uniqueBy } from '../../model/collections.js';
+import { SAYS_READY } from '../../model/library/frameworks.js';
+import { CONDITIONAL_PUTS } from '../../model/library/objects.js';
+import { TEARABLE } from '../../model/library/types.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { StepOf } from '../flow/graph.js';
+import { exitOf, oppositeOf, reaches } from '../flow/order.js';
+import type { Lock } from '../locks/locks.js';
+import { changesOf, type Access } from '../races/accesses.js';
+import { touchesAt } from '../races/races.js';
+import { stepsUnder } from '../values/calls.js';
+import { isNullTest, showsNull } from '../values/conditions.js';
+import { natureOfType } from '../values/nature.js';
+import { isCreation, isNull } from '../values/values.js';
+import { checksAt, isUnlocked, isUnset, trailsTo, type Check, type Trail } from './checks.js';
+import { dataWrittenUnder, hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
+
+export interface DoubleCheck {
+  readonly first: Check;
+  readonly second: Check;
+  readonly write: Access;
+  readonly lock: Lock;
+}
+
+const MAX_CALLERS = 2;
+
+export const doubleChecksOf = memoize((field: FieldSymbol): readonly DoubleCheck[] => {
+  const found = changesOf(field)
+    .filter(({ step }) => step.flow.kind === 'method' || step.flow.kind === 'lambda' || field.isStatic)
+    .flatMap((write) => trailsTo(write.step, field, MAX_CALLERS).flatMap((trail) => doubleCheckOn(trail, write) ?? []));
+  // Where a field is both replaced and filled, the replacement comes first, and says more.
+  return uniqueBy(found, ({ first }) => first.branch.condition);
+});
+
+function doubleCheckOn({ checks, lock }: Trail, write: Access): DoubleCheck | undefined {
+  const { field, step, part } = write;
+  const own = checks.filter((check) => check.field === field && (part === 'value' || check.lookup));
+  const locked = own.filter((check) => check.lock);
+  const second = locked.find(({ lookup }) => !lookup) ?? locked[0];
+  const checksItself = step.kind === 'call' && CONDITIONAL_PUTS.has(step.name);
+  if (!lock || !(second || checksItself)) return undefined;
+  const outer = own.filter((check) => check.branch !== second?.branch && isAlike(check, second) && isUnlocked(check));
+  const first = outer.findLast(({ lookup }) => !lookup) ?? outer.at(-1);
+  return first && touchesAt(field, step).length > 0
+    ? { first, second: second ?? { ...first, site: step, lock }, write, lock }
+    : undefined;
+}
+
+/** The first test must ask what the second asks, and let the thread go on if the answer is no. */
+function isAlike(first: Check, second: Check | undefined): boolean {
+  const skip = oppositeOf(first.branch);
+  const isPrecondition = skip !== undefined && !reaches(skip, exitOf(skip.flow)) && !skip.loop;
+  return !isPrecondition && (!first.lookup || !second?.lookup || first.lookup.kind === second.lookup.kind);
+}
+
+/** Undefined if the double check is sound, or its race benign. */
+export function hazardOfDoubleCheck(found: DoubleCheck): Hazard | undefined {
+  const { field, step, part } = found.write;
+  if (part === 'content') return isSafeSlot(found) ? undefined : { kind: 'content' };
+  if (field.isVolatile || step.kind !== 'write' || isNull(step.value)) return undefined;
+  const isState = field.type.symbol?.declaration.kind === 'enum' && !showsNull(found.second.fact);
+  if (isState) return hazardOfFlag(found, step);
+  if (!field.type.isPrimitive)
+    return asksForValue(found.first) && asksForValue(found.second) ? hazardOfCache(found, step) : undefined;
+  return isUnset(found.second) && field.type.name !== 'boolean'
+    ? hazardOfCache(found, step)
+    : hazardOfFlag(found, step);
+}
+
+/** An array of immutable values may be filled in this way, and a volatile one is another rule's. A size is only a hint. */
+function isSafeSlot({ write: { field }, second }: DoubleCheck): boolean {
+  const element = field.type.isArray ? field.type.element : undefined;
+  if (!element) return second.fact.is === 'related';
+  return (
+    field.isVolatile ||
+    !showsNull(second.fact) ||
+    (natureOfType(element) === 'immutable' && !TEARABLE.has(element.name))
+  );
+}
+
+/** Tests of a reference are a double check only if they ask whether it has a value yet, or one that will do. */
+function asksForValue({ branch, field, read }: Check): boolean {
+  const asks = (check: Check): boolean =>
+    isUnset(check) || check.lookup !== undefined || (check.fact.is === 'unequal' && !isNullTest(check.fact));
+  const isOwn = read.receiver.kind !== 'merge';
+  return isOwn && checksAt(branch).some((check) => check.field === field && asks(check));
+}
+
+function hazardOfCache({ first, second, write: { field } }: DoubleCheck, write: StepOf<'write'>): Hazard | undefined {
+  const ofValue = hazardOfValue(write, field);
+  if (ofValue?.kind === 'half-built') return ofValue;
+  return (
+    dataWrittenUnder(second.branch, field)[0] ?? ofValue ?? (isCreation(write.value) ? rereadAfter(first) : undefined)
+  );
+}
+
+function hazardOfFlag({ second, write: { field } }: DoubleCheck, write: StepOf<'write'>): Hazard | undefined {
+  const [data] = dataWrittenUnder(second.branch, field);
+  const ofValue = hazardOfValue(write, field);
+  if (data || ofValue?.kind === 'torn') return data ?? ofValue;
+  // What the work changes may lie in other classes, so the flag's name has to say whether anyone relies on it.
+  const works = stepsUnder(second.branch).some(({ kind }) => kind === 'call');
+  return works && SAYS_READY.test(field.name) ? { kind: 'unseen-work' } : undefined;
+}

@@ -1,0 +1,111 @@
+/** Fields that are checked, and then given their first value. */
+import { firstResult } from '../../model/collections.js';
+import { SAYS_ENDED } from '../../model/library/frameworks.js';
+import { ATOMICS } from '../../model/library/types.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import { isSmall } from '../evidence/exposure.js';
+import type { Step, StepOf } from '../flow/graph.js';
+import { dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { directAccessAt } from '../races/accesses.js';
+import { findRival, touchesAt } from '../races/races.js';
+import { stepsUnder } from '../values/calls.js';
+import { laterWritesOf, writesOf } from '../values/code.js';
+import { alternativesOf, fieldOf, isNull, sourcesOf } from '../values/values.js';
+import { checksAt, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
+import { hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
+
+export interface LazyInit {
+  readonly write: StepOf<'write'>;
+  readonly field: FieldSymbol;
+  readonly check: Check;
+  /** What is tested: the field itself, a flag beside it, or an atomic that one thread wins. */
+  readonly by: 'itself' | 'flag' | 'contest';
+  readonly isLocked: boolean;
+}
+
+export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
+  laterWritesOf(field)
+    .filter((write) => write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull))
+    .flatMap((write) => {
+      const trails = [...trailsTo(write, field, 1).map(({ checks }) => checks), choicesBefore(write, field)];
+      const check = firstResult(
+        trails,
+        (checks) =>
+          checks.find((each) => each.field === field && isUnset(each)) ??
+          checks.find((each) => each.field !== field && isFlagFor(each, write)),
+      );
+      if (!check || touchesAt(field, write).length === 0) return [];
+      const by = check.field === field ? 'itself' : check.lookup ? 'contest' : 'flag';
+      return { write, field, check, by, isLocked: !isUnlocked(check) };
+    }),
+);
+
+/** In `f = f == null ? make() : f` the test chooses the value, and the write is not under it. */
+function choicesBefore(write: StepOf<'write'>, field: FieldSymbol): Check[] {
+  const mayKeepValue = alternativesOf(write.value).some((option) => fieldOf(option) === field);
+  return mayKeepValue
+    ? stepsOf(write.flow, 'branch')
+        .filter(({ index }) => index < write.index)
+        .flatMap(checksAt)
+    : [];
+}
+
+function isFlagFor({ field, lookup, fact, branch }: Check, write: Step): boolean {
+  if (SAYS_ENDED.test(field.name)) return false;
+  if (lookup) {
+    const winningResult = lookup.kind === 'call' ? WINNING_RESULTS.get(lookup.name) : undefined;
+    return fact.is === winningResult && field.type.isA(ATOMICS);
+  }
+  const setsFlag = (step: Step): boolean =>
+    step.kind === 'write' && step.resolve() === field && step.value.kind === 'literal' && step.value.text === 'true';
+  return fact.is === 'false' && stepsUnder(branch).includes(write) && stepsUnder(branch).some(setsFlag);
+}
+
+const WINNING_RESULTS: ReadonlyMap<string, string> = new Map([
+  ['compareAndSet', 'true'],
+  ['getAndSet', 'false'],
+]);
+
+/** What a thread that finds the work done can suffer. */
+export function hazardOfLazyInit(init: LazyInit): Hazard | undefined {
+  const { field, write, check, by } = init;
+  if (field.isVolatile || (by === 'flag' && check.field.isVolatile)) return undefined;
+  if (by === 'itself') return hazardOfValue(write, field) ?? rereadAfter(check);
+  // A field that is born with an object is being swapped, not filled in.
+  if (
+    by === 'contest' &&
+    writesOf(field).some(
+      ({ flow, value }) =>
+        flow.kind !== 'method' && !isNull(value) && !field.type.isPrimitive && flow.kind !== 'lambda',
+    )
+  )
+    return undefined;
+  const read = by === 'flag' ? check.site : readByLoser(init);
+  return read && { kind: 'guards-data', write: directAccessAt(write), read };
+}
+
+/** A thread that loses the contest goes on at once, in the same method or in the one that called it. */
+function readByLoser({ field, write, check }: LazyInit): Step | undefined {
+  const followsContest = (read: Step): boolean =>
+    read.flow === write.flow
+      ? leadsTo(check.site, read) && !dominates(check.branch, read)
+      : stepsOf(read.flow, 'call').some(({ name }) => name === write.flow.member.name);
+  return firstResult(touchesAt(field, write), (touch) =>
+    findRival(touch, ({ isWrite, step }) => !isWrite && followsContest(step)),
+  )?.step;
+}
+
+export function isOwnSingleton({ field, write, by }: LazyInit): boolean {
+  const isOwnType = (name: string): boolean =>
+    field.owner.nesting.some(
+      (type) =>
+        type.name === name &&
+        (isSmall(type) || !field.isVolatile || !type.constructors.some(({ isPublic }) => isPublic)),
+    );
+  return (
+    field.isStatic &&
+    by === 'itself' &&
+    sourcesOf(write.value).some((source) => source.kind === 'new' && isOwnType(source.type.name))
+  );
+}

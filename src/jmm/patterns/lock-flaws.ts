@@ -1,0 +1,204 @@
+/** Locks that exclude nobody. */
+import { firstResult, overlaps } from '../../model/collections.js';
+import { BOXES_AND_STRINGS, LOCKS } from '../../model/library/types.js';
+import type { FieldSymbol } from '../../model/members.js';
+import type { Program } from '../../model/program.js';
+import { TypeSymbol } from '../../model/type-symbol.js';
+import { lockedTouchesOf } from '../evidence/discipline.js';
+import { isSmall } from '../evidence/exposure.js';
+import { isLiveWrite } from '../evidence/lifecycle.js';
+import type { Step, Value } from '../flow/graph.js';
+import { isComparable } from '../locks/exclusion.js';
+import { locksAt } from '../locks/locks.js';
+import { fieldsOf, mayBeReassigned, mayChangeUnderLock } from '../races/candidates.js';
+import { touchesAt, touchesOf, type Touch } from '../races/races.js';
+import { isFresh } from '../threads/confinement.js';
+import { frameworkSharing } from '../threads/entries.js';
+import { callsOf, withHelpers } from '../values/calls.js';
+import { indexOf, readsOf, writesOf } from '../values/code.js';
+import { identityOf } from '../values/identity.js';
+import { natureOfField } from '../values/nature.js';
+import { receiverTypeOf, typeOf } from '../values/types.js';
+import { alternativesOf, fieldOf, isNull, sourcesOf, usesOf } from '../values/values.js';
+import { isExtendable } from './construction.js';
+import { lazyInitsOf } from './lazy-inits.js';
+
+export interface LockFlaw {
+  readonly kind: 'reassigned' | 'fresh' | 'boxed' | 'interned' | 'monitor-of-lock' | 'runtime-class';
+  /** Where the lock is taken. */
+  readonly step: Step;
+  readonly lock: Value;
+  readonly field: FieldSymbol | undefined;
+  /** The write, creation or other use that spoils it. */
+  readonly cause: Step | undefined;
+  /** The fields used while it is held. */
+  readonly guarded: readonly FieldSymbol[];
+}
+
+export function lockFlawsOf(program: Program): LockFlaw[] {
+  const reassigned = new Set(
+    fieldsOf(program).flatMap((field) => (!field.isFinal && /lock/i.test(field.type.name) ? field.name : [])),
+  );
+  const flows = indexOf(program).flowsWhere(
+    ({ words, called }) =>
+      words.has('synchronized') ||
+      (called.has('lock') && words.has('new')) ||
+      (called.has('lock') && overlaps(words, reassigned)),
+  );
+  return flows
+    .flatMap(({ steps }) => steps)
+    .flatMap((step) => {
+      const isExplicit = step.kind === 'call' && step.name === 'lock' && /lock/i.test(receiverTypeOf(step)?.name ?? '');
+      const lock = step.kind === 'monitor-enter' ? step.lock : isExplicit ? step.receiver : undefined;
+      if (!lock || lock.kind === 'class-literal') return [];
+      const field = identityOf(lock).path.at(-1)?.field;
+      const flaw = firstResult(
+        lock.kind === 'this' ? [ofPassingObject] : [ofFresh, ofReassigned, ofType, ofRuntimeClass],
+        (find) => find(step, lock, field),
+      );
+      return flaw
+        ? {
+            step,
+            lock,
+            field,
+            cause: undefined,
+            guarded: [...new Set(guardedSteps(step).flatMap((each) => fieldOf(each) ?? []))],
+            ...flaw,
+          }
+        : [];
+    });
+}
+
+type Finder = (
+  step: Step,
+  lock: Value,
+  field: FieldSymbol | undefined,
+) => (Pick<LockFlaw, 'kind'> & Partial<LockFlaw>) | undefined;
+
+function guardedSteps(acquisition: Step): Step[] {
+  return withHelpers(
+    acquisition.flow.steps.filter((step) => locksAt(step).some((lock) => lock.step === acquisition)),
+    1,
+  );
+}
+
+const ofFresh: Finder = (step, lock) => {
+  const { root, path } = identityOf(lock);
+  if ((root.kind !== 'new' && root.kind !== 'call') || !isFresh(root) || path.length > 0 || root.flow !== step.flow)
+    return undefined;
+  const type = typeOf(root);
+  const staysHere = (use: Step): boolean =>
+    use.flow === step.flow &&
+    (use.kind === 'monitor-enter' ||
+      (use.kind === 'call' && use.args.every((argument) => !alternativesOf(argument).includes(root))));
+  // Waiting on a private object is a way of sleeping, and an object of a richer class may share itself.
+  const isPlain = type?.isKnown === true && !type.name.includes('Thread');
+  const sleeps = usesOf(root).some((use) => use.kind === 'call' && use.name === 'wait');
+  return isPlain && !sleeps && usesOf(root).every(staysHere) ? { kind: 'fresh', cause: root } : undefined;
+};
+
+/** `synchronized (this)` in an anonymous class locks that object, and not the one around it whose fields it changes. */
+const ofPassingObject: Finder = (step, lock) => {
+  if (lock.kind !== 'this' || !lock.of.isAnonymous || step.flow.parent?.kind !== 'method') return undefined;
+  const writes = guardedSteps(step).filter((each) => each.kind === 'write');
+  const isOuter = ({ receiver }: (typeof writes)[number]): boolean =>
+    receiver.kind === 'this' && receiver.of !== lock.of;
+  const creation = step.flow.parent.steps.find((each) => each.kind === 'new' && each.type === lock.of.type);
+  const [first] = writes;
+  return first && writes.every(isOuter)
+    ? { kind: 'fresh', cause: creation, guarded: writes.flatMap((write) => write.resolve() ?? []) }
+    : undefined;
+};
+
+const ofReassigned: Finder = (step, lock, field) => {
+  // An outer lock may do the excluding that this one fails to do.
+  if (!field || !mayBeReassigned(field) || identityOf(lock).path.length > 1 || locksAt(step).length > 0)
+    return undefined;
+  const guarded = guardedSteps(step);
+  const isSafelyCreated = (write: Step): boolean =>
+    lazyInitsOf(field).some((init) => init.write === write && init.isLocked);
+  const writes = touchesOf(field).filter(
+    ({ isWrite, part, step: write }) =>
+      isWrite && part === 'value' && !isSafelyCreated(write) && !(write.kind === 'write' && isNull(write.value)),
+  );
+  const inside = writes.find((write) => guarded.includes(write.step));
+  // Locking an object in order to use that very object stays right when the field moves on to another.
+  const guardsOthers = guarded.some(
+    (each) =>
+      each.kind === 'write' &&
+      each.flow === step.flow &&
+      (each.receiver.kind === 'this' || each.receiver.kind === 'type'),
+  );
+  const isUsedItself =
+    !guardsOthers &&
+    field.type.name !== 'Object' &&
+    ['unknown', 'mutable', 'thread-safe'].includes(natureOfField(field));
+  // In a large class, a field with one plain assignment gets its object late, but only once.
+  const isSetOnce = writesOf(field).length === 1 && lazyInitsOf(field).length === 0;
+  const isReplaced = (write: Touch): boolean =>
+    isSmall(field.owner)
+      ? isLiveWrite(write) || field.type.name === 'Object'
+      : isLiveWrite(write) && !isSetOnce && field.owner.isInLintedFile;
+  const cause = inside ?? (isUsedItself ? undefined : writes.find(isReplaced));
+  return cause && { kind: 'reassigned', cause: cause.step };
+};
+
+const ofType: Finder = (step, lock, field) => {
+  if (step.kind !== 'monitor-enter') return undefined;
+  const type = step.declaredType ?? typeOf(lock);
+  const sources = sourcesOf(lock);
+  if (lock.kind === 'call' && lock.name === 'intern') return { kind: 'interned' };
+  const isBoxed = (value: Value): boolean =>
+    value.kind === 'literal' || (value.kind !== 'new' && typeOf(value)?.isA(BOXES_AND_STRINGS) === true);
+  const isBuiltOnce =
+    field !== undefined && !isSmall(field.owner) && !mayBeReassigned(field) && !field.declaration.hasInitializer;
+  const isOwnInstance = isBuiltOnce || (sources.length > 0 && sources.every(({ kind }) => kind === 'new'));
+  if (!isOwnInstance && (type?.isA(BOXES_AND_STRINGS) || sources.some(isBoxed))) return { kind: 'boxed' };
+  const uses = field?.type.isA(LOCKS) ? readsOf(field).flatMap(usesOf) : [];
+  const cause = uses.find((use) => use.kind === 'call' && /lock/i.test(use.name));
+  return cause && { kind: 'monitor-of-lock', cause };
+};
+
+const ofRuntimeClass: Finder = (step, lock) => {
+  const isOwnClass =
+    lock.kind === 'call' && lock.name === 'getClass' && lock.receiver.kind === 'this' && isExtendable(lock.receiver.of);
+  const cause = isOwnClass
+    ? guardedSteps(step).find(
+        (each) => fieldOf(each)?.isStatic && touchesOf(fieldOf(each) as FieldSymbol).some(({ isWrite }) => isWrite),
+      )
+    : undefined;
+  return cause && { kind: 'runtime-class', cause, field: fieldOf(cause) };
+};
+
+/** The changes to a static field that hold only a lock of one instance, on every path to them. */
+export function instanceLockedChangesOf(field: FieldSymbol): Touch[] {
+  if (!field.isStatic || !mayChangeUnderLock(field)) return [];
+  const changes = touchesOf(field).filter(({ isWrite, part }) => isWrite && (part === 'content' || !field.isVolatile));
+  return changes.filter(({ step }) => touchesAt(field, step).every(holdsOnlyInstanceLocks));
+}
+
+/** In a large class, a lone write under an instance's lock is mostly a counter or a hint that happens to lie there. */
+export function isIncidental({ field, step, part }: Touch): boolean {
+  const isLone = lockedTouchesOf(field).every((each) => each.step.flow === step.flow);
+  return !isSmall(field.owner) && isLone && natureOfField(field) !== 'tool' && (part === 'value' || field.type.isArray);
+}
+
+function holdsOnlyInstanceLocks({ locks, step }: Touch): boolean {
+  return (
+    locks.some((lock) => lock.step.flow.member.owner === step.flow.member.owner) &&
+    locks.every(
+      ({ identity }) => identity.root.kind === 'this' && isComparable(identity) && !hasOneInstance(identity.root.of),
+    )
+  );
+}
+
+function hasOneInstance(type: TypeSymbol): boolean {
+  if (frameworkSharing(type)) return true;
+  if (type.declaration.kind === 'enum')
+    return type.fields.filter(({ declaration }) => declaration.kind === 'enum-constant').length === 1;
+  const creations = type.constructors.flatMap(callsOf).filter(({ kind }) => kind === 'new');
+  const keepsOwnInstance = type.fields.some((field) => field.isStatic && field.type.name === type.name);
+  return type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate)
+    ? creations.length <= 1 && creations.every(({ flow }) => keepsOwnInstance || flow.kind === 'initializer')
+    : false;
+}

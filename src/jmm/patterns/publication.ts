@@ -1,0 +1,202 @@
+/** Objects that are changed after the step that let other threads see them. */
+import { closure, overlaps, union, uniqueBy } from '../../model/collections.js';
+import { HAND_OFF_WORDS } from '../../model/library/concurrency.js';
+import { INSERTERS } from '../../model/library/objects.js';
+import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS, FUTURES } from '../../model/library/types.js';
+import type { FieldSymbol } from '../../model/members.js';
+import type { Program } from '../../model/program.js';
+import { isOrderedByHand, isSmall } from '../evidence/exposure.js';
+import type { Step, StepOf, Value } from '../flow/graph.js';
+import { branchesAbove, dominates, isInCatch, leadsTo, reaches } from '../flow/order.js';
+import { locksAt } from '../locks/locks.js';
+import { acquiresBefore } from '../order/passed-acquires.js';
+import { fieldsOf, usersOf } from '../races/candidates.js';
+import { findRival, touchesAt, touchesOf, type Touch } from '../races/races.js';
+import { holds, isFresh, isUnderConstruction } from '../threads/confinement.js';
+import { locksHeld, occurrencesOf, stackOf, type Occurrence } from '../threads/contexts.js';
+import { handOffAt, payloadOf } from '../threads/hand-offs.js';
+import { isKnownThread, runsBeforeSharing } from '../threads/threads.js';
+import { withHelpers } from '../values/calls.js';
+import { indexOf } from '../values/code.js';
+import { identityOf } from '../values/identity.js';
+import { hasUnsafeContent, natureOf, type Nature } from '../values/nature.js';
+import { receiverTypeOf } from '../values/types.js';
+import { alternativesOf, fieldOf, operandsOf, returnsOf, sourcesOf, usesOf } from '../values/values.js';
+import { checksAt } from './checks.js';
+import { changesTo, type Change } from './object-changes.js';
+
+export interface Publication {
+  readonly step: Step;
+  readonly object: Value & Step;
+  readonly through: 'field' | 'collection' | 'task';
+  /** The field written, or the one that holds the collection. */
+  readonly field: FieldSymbol | undefined;
+}
+
+export interface LateWrite extends Change {
+  readonly publication: Publication;
+}
+
+const CHANNEL_TYPES = union(CONCURRENT_COLLECTIONS, ATOMICS, FUTURES);
+const CHANNEL_HOLDERS = union(CHANNEL_TYPES, COLLECTION_INTERFACES);
+const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet', 'complete', 'computeIfAbsent']);
+export function lateWritesOf(program: Program): LateWrite[][] {
+  const fields = fieldsOf(program);
+  const volatiles = new Set(fields.filter(({ isVolatile }) => isVolatile).map(({ name }) => name));
+  const mayHaveChannels = overlaps(program.unit.mentions.words, CHANNEL_TYPES);
+  const channels = union(
+    CHANNEL_TYPES,
+    mayHaveChannels ? fields.filter(({ type }) => type.isA(CHANNEL_HOLDERS)).map(({ name }) => name) : [],
+  );
+
+  const flows = indexOf(program).flowsWhere(
+    ({ assigned, called, words }) =>
+      overlaps(assigned, volatiles) ||
+      (mayHaveChannels && called.has('put') && words.has('new')) ||
+      (words.has('new') && overlaps(called, HAND_OFF_WORDS)) ||
+      (overlaps(called, PUBLISHING_CALLS) && overlaps(words, channels)),
+  );
+  const publications = flows.flatMap(({ steps }) => steps).flatMap((step) => publicationsAt(step, mayHaveChannels));
+  return uniqueBy(
+    publications.map(changesAfter).filter((changes) => changes.length > 0),
+    ([first]) => first?.step.start,
+  );
+}
+
+function madeHere(value: Value, { flow }: Step): (Value & Step)[] {
+  return alternativesOf(value).flatMap((each) => ('previous' in each && each.flow === flow && isNew(each) ? each : []));
+}
+
+function isNew(value: Value): boolean {
+  return (
+    isFresh(value) || (value.kind === 'call' && value.receiver.kind === 'type' && hasUnsafeContent(natureOf(value)))
+  );
+}
+
+function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
+  if (step.kind === 'write') {
+    const field = step.resolve();
+    const objects = field?.isVolatile ? madeHere(step.value, step) : [];
+    return objects.map((object) => ({ step, object, through: 'field', field }));
+  }
+  if (step.kind !== 'call') return [];
+  const handOff = handOffAt(step);
+  if (handOff && !handOff.isAwaited && handOff.kind !== 'shutdown-hook') {
+    const payload = payloadOf(handOff.given);
+    const objects = step.flow.steps
+      .slice(0, step.index)
+      .flatMap((each) => ('args' in each && isNew(each) && payload.some((code) => holds(code, each)) ? each : []));
+    return objects.map((object) => ({ step, object, through: 'task', field: undefined }));
+  }
+  const stored = mayHaveChannels && PUBLISHING_CALLS.has(step.name) ? step.args.at(-1) : undefined;
+  // `computeIfAbsent` publishes what its function makes, and then returns it.
+  const objects =
+    stored?.kind === 'function'
+      ? natureOfMade(step) === 'container'
+        ? [step]
+        : []
+      : stored
+        ? madeHere(stored, step)
+        : [];
+  if (objects.length === 0 || !isChannel(step)) return [];
+  return objects.map((object) => ({ step, object, through: 'collection', field: fieldOf(step.receiver) }));
+}
+
+function natureOfMade(object: Value): Nature {
+  const maker = object.kind === 'call' && object.name === 'computeIfAbsent' ? object.args.at(-1) : undefined;
+  return natureOf(maker?.kind === 'function' ? { kind: 'merge', options: [...returnsOf(maker.body)] } : object);
+}
+
+function isChannel(call: StepOf<'call'>): boolean {
+  const type = receiverTypeOf(call);
+  // These are synchronized by accident of history, and mostly used by one thread.
+  const isLegacy = /^(Vector|Stack|Hashtable|Properties)$/.test(type?.name ?? '');
+  const isConcurrent = (value: Value): boolean =>
+    value.kind === 'new' && /^(Concurrent|CopyOnWrite)|Blocking/.test(value.type.name);
+  return !isLegacy && (type?.isA(CHANNEL_TYPES) === true || sourcesOf(call.receiver).some(isConcurrent));
+}
+
+function isShared(call: StepOf<'call'>): boolean {
+  const holder = identityOf(call.receiver);
+  const isLocal = isFresh(holder.root) && usesOf(holder.root).every(({ flow }) => flow === call.flow);
+  return (
+    !isLocal &&
+    occurrencesOf(call).some((at) => !runsBeforeSharing(at.context.strand) && !isUnderConstruction(holder, at))
+  );
+}
+
+/** Whether another thread can pick the object up from the field without waiting for the writer's lock. */
+function isReadFreely(field: FieldSymbol, write: Step): boolean {
+  const waitsForOtherSignal = (at: Occurrence): boolean =>
+    acquiresBefore(at).some(
+      ({ signal, releases }) => signal && signal !== field && releases.some(({ step }) => leadsTo(write, step)),
+    );
+  const isReader = touchesOf(field).some(
+    ({ isWrite, part, locks, step, at }) =>
+      !isWrite && part === 'value' && locks.length === 0 && !dominates(write, step) && !waitsForOtherSignal(at),
+  );
+  return touchesAt(field, write).length > 0 && (isReader || !field.isPrivate);
+}
+
+function changesAfter(publication: Publication): LateWrite[] {
+  const { step, object, through, field } = publication;
+  // A later round of a loop counts, unless it makes a new object.
+  const later = [
+    ...closure(step.next, (each) =>
+      each === object || (through === 'field' && each.index < step.index) ? [] : each.next,
+    ),
+  ].sort((first, second) => first.index - second.index);
+  const rereads =
+    field && through === 'field'
+      ? withHelpers(
+          later.filter(
+            (each) =>
+              dominates(step, each) && (each.kind !== 'call' || usersOf(field).some(({ name }) => name === each.name)),
+          ),
+          1,
+        ).filter((each) => each.kind === 'read' && each.resolve() === field && each.receiver.kind !== 'parameter')
+      : [];
+  const handles = [object, ...(rereads as StepOf<'read'>[])];
+  const isFirstUse = branchesAbove(step)
+    .flatMap(checksAt)
+    .some((check) => check.field === field);
+  // In a later round the variable may hold a new object, and a handler runs only if the publishing failed.
+  const isLater = (change: Step): boolean =>
+    later.includes(change) && !isInCatch(change) && (change.index > step.index || operandsOf(change).includes(object));
+  const guessesByName = through === 'field' && isFirstUse;
+  return handles
+    .flatMap((handle) =>
+      changesTo(handle, natureOfMade(object), guessesByName).filter(
+        (change) => handle !== object || isLater(change.step),
+      ),
+    )
+    .map((change) => ({ ...change, publication }))
+    .filter((change) => isVisible(publication) && isUnordered(change));
+}
+
+function isVisible({ step, field, through }: Publication): boolean {
+  if (through === 'field') return field !== undefined && isReadFreely(field, step) && !isOrderedByHand(field);
+  return through === 'task' || (step.kind === 'call' && isShared(step));
+}
+
+function isUnordered({ publication, step, changed }: LateWrite): boolean {
+  const atPublication = locksAt(publication.step);
+  // A lock that the publisher does not hold is one that the object's users agree on.
+  if (step.flow === publication.step.flow && locksAt(step).some((lock) => !atPublication.includes(lock))) return false;
+  const paths = occurrencesOf(step);
+  if (publication.through !== 'field' && paths.every((at) => locksHeld(at).length > 0)) return false;
+  if (publication.through === 'task' && changed?.owner.isInLintedFile) {
+    return touchesOf(changed).some(
+      (touch) => touch.isWrite && isWithin(touch, step) && findRival(touch, ({ strand }) => isKnownThread(strand)),
+    );
+  }
+  if (publication.through === 'task' && changed && !isSmall(step.flow.member.owner)) return false;
+  const waited = paths
+    .flatMap(acquiresBefore)
+    .some(({ at }) => stackOf(at).some((frame) => reaches(publication.step, frame.step)));
+  return !waited;
+}
+
+function isWithin({ at }: Touch, step: Step): boolean {
+  return stackOf(at).some((frame) => frame.step === step);
+}
