@@ -57,6 +57,11 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
     lineOf(rival.step) === lineOf(touch.step)
       ? 'by several threads at once'
       : `here and ${participle(rival)} by another thread`;
+  const hasRivalWrites = all.some((race) => race.touch.isWrite && race.rival.isWrite);
+  const forValue = hasRivalWrites
+    ? 'use an atomic class'
+    : `wait for the other thread first, or declare ${code(field)} volatile`;
+  const remedy = part === 'value' ? forValue : 'use a thread-safe object';
   const tearing = canTear(touch) ? `; a ${code(field.type)} can tear` : '';
   return {
     field,
@@ -68,7 +73,7 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
     help:
       evidence.kind === 'request'
         ? "keep a request's state in local variables, and shared state in a thread-safe object"
-        : `hold one lock for every access, wait for the other thread first, or ${part === 'value' ? `make ${code(field)} volatile or atomic` : 'use a thread-safe object'}`,
+        : `hold one lock for every access, or ${remedy}`,
     witness: raceWitness(touch, rival),
   };
 }

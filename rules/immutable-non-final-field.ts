@@ -21,11 +21,9 @@ export default defineRule({
   remedy: 'Declare the field final, or stop calling the class immutable.',
   *check(program) {
     for (const type of typesOf(program)) {
-      const claim =
-        type.isInterface || (isCursor(type) && !type.declaration.annotations.length)
-          ? undefined
-          : immutabilityClaim(type);
-      if (!claim) continue;
+      const claim = type.isInterface ? undefined : immutabilityClaim(type);
+      // What an iterator's prose calls immutable is what it walks over.
+      if (!claim || (claim.by === 'javadoc' && isCursor(type))) continue;
       // A superclass that makes the claim itself answers for its own fields.
       const holders = type.ancestors.filter(
         (each) => each === type || (!each.type.isKnown && !immutabilityClaim(each)),
@@ -78,8 +76,12 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
     witness: witness(
       'Only final fields are sure to be visible through a data race (JLS 17.5).',
       a(write, `writes ${code(field)}`, 'from'),
-      a(type, `shares the ${code(type)} with no synchronization, as its contract allows`),
-      b(field, `reads ${code(field)}, and may see ${change ? 'either value' : 'its default value'}`, 'to'),
+      a(write, `shares the ${code(type)} with no synchronization, as its contract allows`),
+      b(
+        touchesOf(field).find(({ isWrite }) => !isWrite)?.step ?? field,
+        `reads ${code(field)}, and may see ${change ? 'either value' : 'its default value'}`,
+        'to',
+      ),
     ),
   };
 }

@@ -35,7 +35,9 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
   const here = locks.length > 0 ? `under ${locks.slice(0, 1).map(lockName).join()}` : 'with no lock';
   const isReadLock = locks.some(({ identity }) => identity.isReadHalf);
   const otherwise =
-    part === 'value' ? `declare ${code(field)} volatile if it is never updated in place` : 'use a thread-safe object';
+    part === 'value'
+      ? `declare ${code(field)} volatile if every update of it holds the lock`
+      : 'use a thread-safe object';
   return {
     field,
     isStrictOnly: !isClear,

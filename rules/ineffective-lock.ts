@@ -1,3 +1,4 @@
+import { locksAt } from '../src/jmm/locks/locks.js';
 import { instanceLockedChangesOf, isIncidental, lockFlawsOf, type LockFlaw } from '../src/jmm/patterns/lock-flaws.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
 import type { Touch } from '../src/jmm/races/races.js';
@@ -89,10 +90,12 @@ function reportFlaw({ kind, step, field, cause, guarded }: LockFlaw, others: rea
     witness: witness(
       NO_EDGE,
       a(step, 'takes the lock and enters', 'from'),
-      kind === 'reassigned' && cause ? b(cause, `finds ${subject} replaced, or replaces it`) : undefined,
+      kind === 'reassigned' && cause
+        ? (locksAt(cause).some((lock) => lock.step === step) ? a : b)(cause, `replaces ${subject}`)
+        : undefined,
       b(
         kind === 'monitor-of-lock' && cause ? cause : step,
-        `${second}${kind === 'interned' ? '' : ', and enters too'}`,
+        kind === 'interned' ? second : `${second}, and enters too`,
         'to',
       ),
     ),

@@ -27,8 +27,8 @@ export default defineRule({
         related: remarksOn([race.rival, ...race.changes]),
         evidence: evidenceText({ kind: 'static' }, field),
         help: isTool
-          ? 'make one for each use, keep it in a `ThreadLocal`, or use an immutable class in its place'
-          : 'use a concurrent collection, or hold one static lock for every use',
+          ? 'make one for each use, keep it in a `ThreadLocal`, or use an immutable class, as `DateTimeFormatter` is for dates'
+          : 'use a concurrent collection such as `ConcurrentHashMap`, or hold one static lock for every use',
         witness: raceWitness(race.change, race.rival),
       };
     }

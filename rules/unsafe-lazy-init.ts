@@ -82,13 +82,13 @@ function judge(init: LazyInit): Report | undefined {
       findAnnotation(field.declaration, LAZY_ANNOTATIONS) !== undefined ||
       !(isSingleton || isGrave(harm, field)),
     at: write,
-    message: `${code(field)} is created on first use with no lock${result ? '' : ', so two threads can each create one'}`,
+    message: `${code(field)} is created on first use with no lock, so ${result ? 'another thread can see it unfinished' : 'two threads can each create one'}`,
     related: [{ at: check.site, text: `${code(check.field)} is checked here` }, ...(result ? [result] : [])],
     evidence:
       by === 'contest'
         ? `threads compete for ${code(check.field)}, and those that lose go on to read ${code(field)}`
         : evidenceText(evidence, field),
-    help: `create ${code(field)} ${field.isStatic ? 'eagerly or in a nested holder class' : 'in the constructor'}, or check and create it under one lock`,
+    help: `create ${code(field)} ${field.isStatic ? 'eagerly or in a nested holder class' : 'in the constructor'}, or check, create and fill it under one lock`,
     witness: witnessOf(init, result),
   };
 }

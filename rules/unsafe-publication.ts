@@ -81,8 +81,8 @@ function reportWrongOrder({ kind, write, read, acquire, release }: WrongOrder): 
     field,
     at: isLate ? write.step : read.step,
     message: isLate
-      ? `${code(field)} is ${participle(write)} after ${signal} has announced it`
-      : `${code(field)} is read before ${signal}, which announces it`,
+      ? `${code(field)} is ${participle(write)} after ${signal} is set, so a thread that sees ${signal} can miss it`
+      : `${code(field)} is read before ${signal} is checked, so it can be stale even if ${signal} is set`,
     related: [
       { at: release.step, text: 'announced here' },
       { at: acquire.at.step, text: 'awaited here' },

@@ -1,6 +1,9 @@
 import type { Step } from '../../src/jmm/flow/graph.js';
+import { locksAt } from '../../src/jmm/locks/locks.js';
 import type { Hazard } from '../../src/jmm/patterns/hazards.js';
 import type { Access } from '../../src/jmm/races/accesses.js';
+import { alternativesOf, fieldOf, operandsOf } from '../../src/jmm/values/values.js';
+import { FieldSymbol } from '../../src/model/members.js';
 import type { Remark } from './rule.js';
 import { code, objectName } from './wording.js';
 
@@ -11,7 +14,7 @@ export function consequence(hazard: Hazard, { field, step }: Pick<Access, 'field
       return { at: check, text: 'may see it half changed, or get a half-built element' };
     case 'half-built':
       return {
-        at: check,
+        at: useAfter(check, field),
         text: `goes on to use ${step.kind === 'write' ? objectName(step.value, field) : 'it'}, which may look half built`,
       };
     case 'torn':
@@ -25,4 +28,17 @@ export function consequence(hazard: Hazard, { field, step }: Pick<Access, 'field
     case 'guards-data':
       return { at: hazard.read, text: `reads ${code(hazard.write.field)}, which may not be set yet` };
   }
+}
+
+/** The last use of the field's object outside the lock, in the method that checks it. */
+function useAfter(check: Step, field: FieldSymbol): Step {
+  const usesObject = (step: Step): boolean =>
+    operandsOf(step)
+      .flatMap(alternativesOf)
+      .some((value) => fieldOf(value) === field);
+  return (
+    check.flow.steps
+      .slice(check.index)
+      .findLast((step) => step.kind !== 'write' && usesObject(step) && locksAt(step).length === 0) ?? check
+  );
 }

@@ -65,7 +65,9 @@ function outcome(touch: Touch): string {
   if (part === 'content')
     return isWrite ? `may corrupt ${code(field)} or lose a change` : 'may see it stale or half changed';
   if (canTear(touch))
-    return isWrite ? 'may lose an update, or leave half of each value' : 'may see a stale value, or half of each';
+    return isWrite
+      ? 'may lose an update, or leave a torn value'
+      : 'may see a stale value, or 32 bits of the old and 32 of the new';
   return isWrite ? 'may lose an update' : 'may see a stale value';
 }
 

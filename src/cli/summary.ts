@@ -5,7 +5,9 @@ import type { Flags } from './arguments.js';
 /** What follows the report on stderr. The last line gives files, findings and time. */
 export function summaryLines(result: RunResult, flags: Flags, seconds: number): string[] {
   const { files, findings, unanalysed } = result;
-  const outcome = findings.length === 0 ? 'no findings' : counted(findings.length, 'finding');
+  const none =
+    result.baseline && (result.baseline.matched > 0 || result.baseline.written) ? 'no new findings' : 'no findings';
+  const outcome = findings.length === 0 ? none : counted(findings.length, 'finding');
   const unread = unanalysed.length === 0 ? '' : `; ${counted(unanalysed.length, 'file')} could not be analysed`;
   const closing = `Checked ${counted(files.length, 'file')} in ${seconds.toFixed(1)} s: ${outcome}${unread}.`;
   return [fixLine(result, flags), baselineLine(result), closing].filter((line) => line !== undefined);

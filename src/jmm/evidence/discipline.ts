@@ -3,7 +3,9 @@ import { groupBy } from '../../model/collections.js';
 import { SYNCHRONIZED_BY_HABIT } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
+import { outermost } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
+import { callersOf, lockedUsersOf } from '../races/candidates.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { isShort } from '../values/code.js';
 import { isGlobal } from '../values/identity.js';
@@ -14,7 +16,11 @@ import { isLiveWrite } from './lifecycle.js';
 export const lockedTouchesOf = memoize((field: FieldSymbol): readonly Touch[] => {
   const isExcused = ({ locks, step, strand }: Touch): boolean =>
     locks.length > 0 || (step.flow !== strand.flow && step.flow.member.isPrivate);
-  return touchesOf(field).filter(({ step, locks }) => locks.length > 0 && touchesAt(field, step).every(isExcused));
+  const lockers = new Set(lockedUsersOf(field).flatMap((user) => [user, ...callersOf(user)]));
+  return touchesOf(field).filter(
+    ({ step, locks }) =>
+      locks.length > 0 && lockers.has(outermost(step.flow).member) && touchesAt(field, step).every(isExcused),
+  );
 });
 
 /** The locked accesses that show the lock to be this field's, and not just held for the sake of something else. */

@@ -12,7 +12,6 @@ import { contextsOf } from '../threads/contexts.js';
 import { calleeOf, withHelpers } from '../values/calls.js';
 import { flowsIn, flowsOfMembers, indexOf } from '../values/code.js';
 import { fieldOf } from '../values/values.js';
-import { isExtendable } from './construction.js';
 import { initializersOf, isCertain, type Escape } from './escape.js';
 
 const MAX_HELPER_DEPTH = 4;

@@ -1,17 +1,16 @@
 /** The ways in which an object gets out of its own construction. */
-import { closure, groupBy, overlaps, uniqueBy } from '../../model/collections.js';
+import { uniqueBy } from '../../model/collections.js';
 import { REGISTRATION } from '../../model/library/concurrency.js';
 import { INSERTERS, WRAPPERS } from '../../model/library/objects.js';
 import { FIELD_HANDLES } from '../../model/library/types.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import type { Mentions } from '../../syntax/tree.js';
-import type { Flow, Invocation, Step, Value } from '../flow/graph.js';
+import { UNKNOWN, type Call, type Flow, type Invocation, type Step, type Value } from '../flow/graph.js';
 import { thisOf } from '../flow/scope.js';
 import { locksAt } from '../locks/locks.js';
 import { fateOf } from '../threads/callbacks.js';
-import { handOffAt } from '../threads/hand-offs.js';
+import { handOffAt, type HandOff } from '../threads/hand-offs.js';
 import { calleeOf } from '../values/calls.js';
 import { flowsOfMembers } from '../values/code.js';
 import { identityOf, spell } from '../values/identity.js';
@@ -20,6 +19,7 @@ import { receiverTypeOf, targetOf } from '../values/types.js';
 import { fieldOf } from '../values/values.js';
 import { Frame, type Standing } from './carriers.js';
 import { isExtendable } from './construction.js';
+import { mayLetOut } from './escape-gate.js';
 
 export interface Escape {
   /** The last two only show that the object could get out. */
@@ -48,7 +48,7 @@ export const escapesOf = memoize(
   (type: TypeSymbol): readonly Escape[] => {
     const self = thisOf(type);
     const frame = new Frame(self, new Set([self]), new Map([[self, 'own']]));
-    const flows = flowsOfMembers(initializersOf(type).filter(mayLetOut));
+    const flows = flowsOfMembers(initializersOf(type).filter((member) => mayLetOut(member, type)));
     return flows.flatMap((flow) => uniqueBy(escapesIn(flow, frame, []).sort(byGravity), ({ path }) => path[0].start));
   },
   { value: [] },
@@ -65,45 +65,6 @@ function byGravity(first: Escape, second: Escape): number {
 export function leaksThis(type: TypeSymbol | undefined): boolean {
   return type?.ancestors.some((ancestor) => escapesOf(ancestor).some(isCertain)) === true;
 }
-
-/** A gate: `this` gets out only as itself, in a lambda or inner object, or through the class's own methods. */
-function mayLetOut(member: Member): boolean {
-  const { owner } = member;
-  return owner.program.mayMatter(
-    member,
-    (mentions) => bindsThis(mentions) || overlaps(mentions.words, namesBoundToThis(owner)),
-  );
-}
-
-function bindsThis({ passesThis, hasClassBody, words, called }: Mentions): boolean {
-  return passesThis || hasClassBody || words.has('->') || words.has('::') || called.has('start');
-}
-
-const namesBoundToThis = memoize((type: TypeSymbol): ReadonlySet<string> => {
-  const { program } = type;
-  const family = type.ancestors.filter((each) => each === type || !each.type.isKnown);
-  const members = family
-    .flatMap((each) => each.members)
-    .filter((member) => !member.isStatic && (member.kind === 'field' || !member.isConstructor));
-  const inner = type.nesting
-    .flatMap(({ ancestors }) => ancestors)
-    .flatMap(({ memberTypes }) => memberTypes.filter(({ isInner }) => isInner));
-  // Only what construction can get to is looked at.
-  const byName = groupBy(members, ({ name }) => name);
-  const named = ({ mentions }: Member): Member[] => [...mentions.words].flatMap((word) => byName.get(word) ?? []);
-  const reached = [...closure(initializersOf(type), named)];
-  const names = new Set(inner.map(({ name }) => name));
-  const isBound = (member: Member): boolean =>
-    (program.environment.includesStrict && member.kind === 'method') ||
-    bindsThis(member.mentions) ||
-    overlaps(member.mentions.words, names);
-  for (let size = -1; size < names.size;) {
-    size = names.size;
-    for (const member of reached)
-      if (byName.has(member.name) && !names.has(member.name) && isBound(member)) names.add(member.name);
-  }
-  return names;
-});
 
 function escapesIn(flow: Flow, frame: Frame, above: readonly Step[]): Escape[] {
   return flow.steps.flatMap((step): Escape[] => {
@@ -125,47 +86,56 @@ function escapesIn(flow: Flow, frame: Frame, above: readonly Step[]): Escape[] {
 function escapesThrough(step: Invocation, frame: Frame, path: Escape['path']): Escape[] {
   const handOff = handOffAt(step);
   const handed = handOff?.given.find((value) => frame.carries(value));
-  if (handOff && handed) {
-    const kind =
-      handOff.isAwaited || (handOff.isUncertain && handOff.kind !== 'toolkit')
-        ? 'unknown-code'
-        : handOff.kind === 'thread'
-          ? 'thread'
-          : 'task';
-    return [{ kind, path, carrier: handed, isOrdered: true }];
-  }
+  if (handOff && handed) return [{ kind: kindOf(handOff), path, carrier: handed, isOrdered: true }];
   const carrier = step.args.find((argument) => frame.carries(argument));
   if (step.kind === 'new') return carrier ? (follow(step, frame, path) ?? []) : [];
   // Another constructor is judged on its own.
   if (step.name === '' || WRAPPERS.has(step.name)) return [];
-  const { receiver } = step;
-  if (receiver === frame.self) {
-    const target = targetOf(step);
-    const inner =
-      (target && (carrier || mayLetOut(target) || frame.self !== thisOf(path[0].flow.member.owner))
-        ? follow(step, frame, path)
-        : undefined) ?? [];
-    return inner.some(isCertain) || !isOverridable(step)
-      ? inner
-      : [{ kind: 'overridable-call', path, carrier: receiver, isOrdered: true }];
-  }
-  if (!carrier)
-    return frame.carries(receiver) && targetOf(step)?.owner.isInLintedFile ? (follow(step, frame, path) ?? []) : [];
+  if (step.receiver === frame.self) return escapesThroughOwn(step, frame, path);
+  if (carrier) return escapesByArgument(step, carrier, frame, path);
+  const isOnPart = frame.carries(step.receiver) && targetOf(step)?.owner.isInLintedFile === true;
+  return isOnPart ? (follow(step, frame, path) ?? []) : [];
+}
+
+function kindOf({ kind, isAwaited, isUncertain }: HandOff): Escape['kind'] {
+  if (isAwaited || (isUncertain && kind !== 'toolkit')) return 'unknown-code';
+  return kind === 'thread' ? 'thread' : 'task';
+}
+
+function escapesThroughOwn(call: Call, frame: Frame, path: Escape['path']): Escape[] {
+  const constructed = path[0].flow.member.owner;
+  const target = targetOf(call);
+  const isWorthFollowing =
+    target && (mayLetOut(target, constructed) || call.args.some((argument) => frame.carries(argument)));
+  const inner = (isWorthFollowing ? follow(call, frame, path) : undefined) ?? [];
+  const isOverridable =
+    target &&
+    !call.declaredType &&
+    !['private', 'final', 'static'].some((modifier) => target.has(modifier)) &&
+    isExtendable(constructed);
+  return isOverridable && !inner.some(isCertain)
+    ? [{ kind: 'overridable-call', path, carrier: call.receiver, isOrdered: true }]
+    : inner;
+}
+
+/** The callee's source decides where it is at hand, and otherwise its name. */
+function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escape['path']): Escape[] {
+  const { name, receiver } = call;
+  if (HARMLESS_CALLS.test(name) || keepsNoReference(call)) return [];
   const standing = frame.standingOf(receiver);
-  if (HARMLESS_CALLS.test(step.name) || keepsNoReference(step)) return [];
-  const inner = follow(step, frame, path);
+  const inner = follow(call, frame, path);
   if (standing === 'own' || inner?.some(isCertain)) return inner?.filter(isCertain) ?? [];
-  const isStore = standing === 'global' && (INSERTERS.has(step.name) || /^(set[A-Z]|compareAndSet$)/.test(step.name));
-  const isDecidedByName =
-    (isStore || REGISTRATION.test(step.name)) && (receiver.kind === 'type' ? !targetOf(step) : inner?.length !== 0);
-  const isOrdered = standing === 'foreign' || natureOf(receiver) !== 'container' || locksAt(step).length > 0;
-  if (isDecidedByName) return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
+  const isStore = standing === 'global' && (INSERTERS.has(name) || /^(set[A-Z]|compareAndSet$)/.test(name));
+  const mayKeep = receiver.kind === 'type' ? !targetOf(call) : inner?.length !== 0;
+  const isOrdered = standing === 'foreign' || natureOf(receiver) !== 'container' || locksAt(call).length > 0;
+  if (mayKeep && (isStore || REGISTRATION.test(name)))
+    return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
   return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
 }
 
 /** A `ThreadLocal` keeps it for this thread alone, a `Cleaner` only watches it, and a handle or native method works on it. */
-function keepsNoReference(call: Step & { kind: 'call' }): boolean {
+function keepsNoReference(call: Call): boolean {
   const holder = `${receiverTypeOf(call)?.name ?? ''} ${spell(identityOf(call.receiver))}`;
   const isWatched =
     /cleaner/i.test(holder) &&
@@ -176,17 +146,6 @@ function keepsNoReference(call: Step & { kind: 'call' }): boolean {
     isWatched ||
     receiverTypeOf(call)?.isA(FIELD_HANDLES) === true ||
     targetOf(call)?.has('native') === true
-  );
-}
-
-function isOverridable(call: Step & { kind: 'call' }): boolean {
-  const target = targetOf(call);
-  const { owner } = call.flow.member;
-  return (
-    target !== undefined &&
-    !call.declaredType &&
-    !['private', 'final', 'static'].some((each) => target.has(each)) &&
-    isExtendable(owner)
   );
 }
 
@@ -202,10 +161,9 @@ function follow(step: Invocation, frame: Frame, path: Escape['path']): Escape[] 
   if (path.some(({ flow }) => flow === callee)) return [];
   const own = thisOf(callee.member.owner);
   const receiver = step.kind === 'new' ? step : step.receiver;
-  const given: [Value, Value][] = callee.parameters.flatMap((parameter) => {
-    const argument = step.args[parameter.index];
-    return argument ? [[parameter, argument] as [Value, Value]] : [];
-  });
+  const given = callee.parameters
+    .slice(0, step.args.length)
+    .map((parameter): [Value, Value] => [parameter, step.args[parameter.index] ?? UNKNOWN]);
   const pairs: [Value, Value][] = callee.member.isStatic ? given : [[own, receiver], ...given];
   const outer = callee.member.owner.nesting
     .slice(1)

@@ -132,7 +132,7 @@ const lockedMembersOf = memoize((program: Program): ReadonlySet<Member> => {
   return closure([...lockers, ...lenders], (member) => calledBy(member).filter(isClosed));
 });
 
-const lockedUsersOf = memoize((field: FieldSymbol): readonly Member[] => {
+export const lockedUsersOf = memoize((field: FieldSymbol): readonly Member[] => {
   const locked = lockedMembersOf(field.owner.program);
   if (locked.size === 0 && field.owner.isInLintedFile) return [];
   const isLocked = (member: Member): boolean => (member.owner.isInLintedFile ? locked.has(member) : takesLocks(member));

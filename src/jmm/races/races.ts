@@ -130,7 +130,13 @@ function isOrderedBefore(first: Contender, second: Contender): boolean {
     task?.handOff?.kind === 'executor' &&
     spawn?.context.strand === first.strand &&
     overlapsItself(second.strand, first.object);
-  return !isCalledAgain && happensBefore(first.at, second.at);
+  // An object that is looked up, while the task's own is new, is that of an earlier call.
+  const isOfEarlierCall =
+    spawn !== undefined &&
+    second.object.root.kind === 'new' &&
+    first.object.root.kind === 'call' &&
+    originOf(first.strand).role !== 'driver';
+  return !isCalledAgain && !isOfEarlierCall && happensBefore(first.at, second.at);
 }
 
 function mayShareVariable(one: Contender, other: Contender): boolean {

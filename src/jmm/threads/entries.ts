@@ -102,7 +102,12 @@ function isVisibleOutside(method: MethodSymbol): boolean {
   if (method.isPrivate || (method.isConstructor && owner.declaration.kind === 'enum')) return false;
   const overrides = findAnnotation(method.declaration, 'Override') !== undefined;
   if (overrides && (method.isPublic || owner.ancestors.some(({ isInLintedFile }) => !isInLintedFile))) return true;
-  if (isPartOfFile(owner)) return method.isPublic && owner.supertypes.length > 0 && !method.isConstructor;
+  if (isPartOfFile(owner))
+    return (
+      method.isPublic &&
+      !method.isConstructor &&
+      (owner.supertypes.length > 0 || !(owner.isPrivateToFile || isProgram(owner.program)))
+    );
   // A file with a `main` is a program, and its own calls are the ones that count.
   return !isProgram(owner.program) || (method.isPublic && owner.has('public') && !owner.outer) || isDriver(method);
 }
