@@ -38,7 +38,10 @@ function runsWithin({ at, strand, isWrite }: Touch, methods: RegExp): boolean {
 export const isStartingUp = memoize((touch: Touch): boolean => {
   if (touch.strand.role === 'driver') return false;
   if (isSmall(touch.field.owner)) return touch.locks.length === 0 && runsWithin(touch, INITIALIZES);
-  return runsWithin(touch, STARTS_LIFE) || isInOneTimeSetUp(touch);
+  // A private `load` or `open` is as often the slow half of a lookup.
+  const isLookup =
+    /^(load|open)$/.test(touch.step.flow.member.name) && !STARTS_LIFE.test(touch.strand.flow.member.name);
+  return (!isLookup && runsWithin(touch, STARTS_LIFE)) || isInOneTimeSetUp(touch);
 });
 
 /** Behind a double check of some other field. */

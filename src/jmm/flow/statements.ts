@@ -1,7 +1,7 @@
 import type { Expression, Loop, Span, Statement, StatementOf, Switch, Try } from '../../syntax/tree.js';
 import type { Cursor, Point } from './cursor.js';
 import { ExpressionBuilder, type NestedCode } from './expressions.js';
-import { UNKNOWN, type LoopRegion, type Value } from './graph.js';
+import { NULL, UNKNOWN, type LoopRegion, type Value } from './graph.js';
 import type { Scope } from './scope.js';
 import { assignedNames, bindingsWhen } from './syntax-queries.js';
 
@@ -226,10 +226,24 @@ export class StatementBuilder {
     const selector = expressions.evaluate(node.selector);
     const fork = cursor.leave();
     const around = { kind: isValue ? 'switch-value' : 'switch', exits: [] as Point[], results: [] as Value[] } as const;
-    const buildCase = ({ bindings, guard, body, isArrow, ...span }: Switch['cases'][number]): void => {
+    const buildCase = ({
+      constants,
+      bindings,
+      guard,
+      body,
+      isArrow,
+      isDefault,
+      ...span
+    }: Switch['cases'][number]): void => {
       const fallen = cursor.here;
       cursor.moveTo(fork);
-      const condition: Value = { kind: 'operation', operator: 'case', operands: [selector] };
+      const isForNull =
+        !isDefault && constants.some((constant) => constant.kind === 'literal' && constant.type === 'null');
+      const condition: Value = {
+        kind: 'operation',
+        operator: isForNull ? '==' : 'case',
+        operands: isForNull ? [selector, NULL] : [selector],
+      };
       cursor.add({ kind: 'branch', condition, holds: true }, node.selector);
       cursor.meet([fallen, cursor.here], span);
       for (const binding of bindings) cursor.assign(binding, bindings.length === 1 ? selector : UNKNOWN);

@@ -59,6 +59,8 @@ export function libraryEffectOf(call: Call): LockEffect | undefined {
 }
 
 function isLocking(call: Call): boolean {
+  // An optimistic read is as good as a read lock only if it is validated.
+  if (call.name === 'tryOptimisticRead') return call.flow.member.mentions.called.has('validate');
   // A project's own `notify(event)` is not `Object`'s.
   if (call.name.startsWith('notify') || call.name === 'wait')
     return call.receiver.kind !== 'type' && (call.name === 'wait' || call.args.length === 0);

@@ -1,11 +1,12 @@
 /** During a construction: which values lead to the new object, and whose each other object is. */
 import type { JavaType } from '../../model/java-type.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import type { Flow, Value } from '../flow/graph.js';
+import type { Flow, Step, Value } from '../flow/graph.js';
 import { familyOf } from '../flow/order.js';
 import { isFresh } from '../threads/confinement.js';
 import { makesThread } from '../threads/hand-offs.js';
 import { flowsIn } from '../values/code.js';
+import { targetOf } from '../values/types.js';
 import { alternativesOf, elementsOf, fieldOf, operandsOf, resultsOf, sourcesOf } from '../values/values.js';
 
 /** An object is the constructor's `own` if it made it, `global` if a static field leads to it, and otherwise `foreign`. */
@@ -62,6 +63,8 @@ export class Frame {
         );
       case 'new-array':
         return carry(value.args);
+      case 'element-read':
+        return carry(elementsOf(value.array));
       case 'read':
         return this.carriers.has(value.receiver) && carry(sourcesOf(value).filter(({ kind }) => kind !== 'read'));
       case 'call': {
@@ -97,7 +100,21 @@ export class Frame {
       alternativesOf(value).some((each) =>
         'flow' in each && !flows.includes(each.flow) ? this.carries(each) : this.carriers.has(each),
       );
-    return flows.some(({ steps }) => steps.some((step) => operandsOf(step).some(isCaptured)));
+    const uses = (step: Step): boolean => {
+      // Which overload is called decides whether an unqualified call is on `this`.
+      const operands =
+        step.kind === 'call' && step.receiver.kind === 'this' && targetOf(step)?.isStatic
+          ? step.args
+          : operandsOf(step);
+      return (
+        operands.some(isCaptured) ||
+        (step.kind === 'new' &&
+          step.type.symbol?.isAnonymous === false &&
+          step.type.symbol.isInner &&
+          this.carries(step))
+      );
+    };
+    return flows.some(({ steps }) => steps.some(uses));
   }
 
   #derive(value: Value): Standing {

@@ -6,7 +6,7 @@ import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { StepOf } from '../flow/graph.js';
-import { exitOf, oppositeOf, reaches } from '../flow/order.js';
+import { exitOf, leadsTo, oppositeOf, reaches } from '../flow/order.js';
 import type { Lock } from '../locks/locks.js';
 import { changesOf, type Access } from '../races/accesses.js';
 import { touchesAt } from '../races/races.js';
@@ -59,11 +59,16 @@ function isAlike(first: Check, second: Check | undefined): boolean {
 export function hazardOfDoubleCheck(found: DoubleCheck): Hazard | undefined {
   const { field, step, part } = found.write;
   if (part === 'content') return isSafeSlot(found) ? undefined : { kind: 'content' };
-  if (field.isVolatile || step.kind !== 'write' || isNull(step.value)) return undefined;
+  if (field.isVolatile || step.kind !== 'write') return undefined;
+  // Clearing a reference can serve as a flag too, for what the same method goes on to read.
+  if (isNull(step.value))
+    return dataWrittenUnder(found.second.branch, field).find(({ read }) => leadsTo(found.first.site, read));
   const isState = field.type.symbol?.declaration.kind === 'enum' && !showsNull(found.second.fact);
   if (isState) return hazardOfFlag(found, step);
   if (!field.type.isPrimitive)
-    return asksForValue(found.first) && asksForValue(found.second) ? hazardOfCache(found, step) : undefined;
+    return (asksForValue(found.first) || found.first.fact.is === 'false') && asksForValue(found.second)
+      ? hazardOfCache(found, step)
+      : undefined;
   return isUnset(found.second) && field.type.name !== 'boolean'
     ? hazardOfCache(found, step)
     : hazardOfFlag(found, step);

@@ -1,5 +1,5 @@
 /** Objects that are changed after the step that let other threads see them. */
-import { closure, overlaps, union, uniqueBy } from '../../model/collections.js';
+import { closure, names, overlaps, union, uniqueBy } from '../../model/collections.js';
 import { HAND_OFF_WORDS } from '../../model/library/concurrency.js';
 import { INSERTERS } from '../../model/library/objects.js';
 import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS, FUTURES } from '../../model/library/types.js';
@@ -7,7 +7,8 @@ import type { FieldSymbol } from '../../model/members.js';
 import type { Program } from '../../model/program.js';
 import { isOrderedByHand, isSmall } from '../evidence/exposure.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
-import { branchesAbove, dominates, isInCatch, leadsTo, reaches } from '../flow/order.js';
+import { branchesAbove, dominates, isInCatch, leadsTo, oppositeOf, reaches } from '../flow/order.js';
+import { successesAt } from '../locks/lock-effects.js';
 import { locksAt } from '../locks/locks.js';
 import { acquiresBefore } from '../order/passed-acquires.js';
 import { fieldsOf, usersOf } from '../races/candidates.js';
@@ -39,6 +40,8 @@ export interface LateWrite extends Change {
 
 const CHANNEL_TYPES = union(CONCURRENT_COLLECTIONS, ATOMICS, FUTURES);
 const CHANNEL_HOLDERS = union(CHANNEL_TYPES, COLLECTION_INTERFACES);
+/** These publish through a parameter too, whose type the body does not mention. */
+const HANDING_CALLS = names('put offer transfer complete');
 const PUBLISHING_CALLS = union(INSERTERS, ['compareAndSet', 'complete', 'computeIfAbsent']);
 export function lateWritesOf(program: Program): LateWrite[][] {
   const fields = fieldsOf(program);
@@ -52,7 +55,7 @@ export function lateWritesOf(program: Program): LateWrite[][] {
   const flows = indexOf(program).flowsWhere(
     ({ assigned, called, words }) =>
       overlaps(assigned, volatiles) ||
-      (mayHaveChannels && called.has('put') && words.has('new')) ||
+      (mayHaveChannels && overlaps(called, HANDING_CALLS) && words.has('new')) ||
       (words.has('new') && overlaps(called, HAND_OFF_WORDS)) ||
       (overlaps(called, PUBLISHING_CALLS) && overlaps(words, channels)),
   );
@@ -89,15 +92,9 @@ function publicationsAt(step: Step, mayHaveChannels: boolean): Publication[] {
     return objects.map((object) => ({ step, object, through: 'task', field: undefined }));
   }
   const stored = mayHaveChannels && PUBLISHING_CALLS.has(step.name) ? step.args.at(-1) : undefined;
+  if (!stored) return [];
   // `computeIfAbsent` publishes what its function makes, and then returns it.
-  const objects =
-    stored?.kind === 'function'
-      ? natureOfMade(step) === 'container'
-        ? [step]
-        : []
-      : stored
-        ? madeHere(stored, step)
-        : [];
+  const objects = stored.kind === 'function' && natureOfMade(step) === 'container' ? [step] : madeHere(stored, step);
   if (objects.length === 0 || !isChannel(step)) return [];
   return objects.map((object) => ({ step, object, through: 'collection', field: fieldOf(step.receiver) }));
 }
@@ -140,38 +137,41 @@ function isReadFreely(field: FieldSymbol, write: Step): boolean {
 
 function changesAfter(publication: Publication): LateWrite[] {
   const { step, object, through, field } = publication;
-  // A later round of a loop counts, unless it makes a new object.
-  const later = [
-    ...closure(step.next, (each) =>
-      each === object || (through === 'field' && each.index < step.index) ? [] : each.next,
-    ),
-  ].sort((first, second) => first.index - second.index);
-  const rereads =
-    field && through === 'field'
-      ? withHelpers(
-          later.filter(
-            (each) =>
-              dominates(step, each) && (each.kind !== 'call' || usersOf(field).some(({ name }) => name === each.name)),
-          ),
-          1,
-        ).filter((each) => each.kind === 'read' && each.resolve() === field && each.receiver.kind !== 'parameter')
-      : [];
-  const handles = [object, ...(rereads as StepOf<'read'>[])];
+  const later = stepsAfter(publication);
+  // In a later round the variable may hold a new object, and a handler runs only if the publishing failed.
+  const isLater = ({ step: change }: Change): boolean =>
+    later.has(change) && !isInCatch(change) && (change.index > step.index || operandsOf(change).includes(object));
+  const holder = through === 'field' ? field : undefined;
   const isFirstUse = branchesAbove(step)
     .flatMap(checksAt)
-    .some((check) => check.field === field);
-  // In a later round the variable may hold a new object, and a handler runs only if the publishing failed.
-  const isLater = (change: Step): boolean =>
-    later.includes(change) && !isInCatch(change) && (change.index > step.index || operandsOf(change).includes(object));
-  const guessesByName = through === 'field' && isFirstUse;
-  return handles
-    .flatMap((handle) =>
-      changesTo(handle, natureOfMade(object), guessesByName).filter(
-        (change) => handle !== object || isLater(change.step),
-      ),
-    )
+    .some((check) => check.field === holder);
+  const changesOn = (handle: Value): Change[] => changesTo(handle, natureOfMade(object), isFirstUse);
+  return [...changesOn(object).filter(isLater), ...(holder ? rereadsOf(holder, step).flatMap(changesOn) : [])]
     .map((change) => ({ ...change, publication }))
     .filter((change) => isVisible(publication) && isUnordered(change));
+}
+
+/** A later round of a loop counts unless it makes a new object, and a failed `compareAndSet` has published nothing. */
+function stepsAfter({ step, object, through }: Publication): ReadonlySet<Step> {
+  const isFailure = (each: Step): boolean => {
+    const other = each.kind === 'branch' ? oppositeOf(each) : undefined;
+    return other !== undefined && successesAt(other).some(({ call }) => call === step && call.name !== 'putIfAbsent');
+  };
+  const ends = (each: Step): boolean =>
+    each === object || isFailure(each) || (through === 'field' && each.index < step.index);
+  return closure(step.next, (each) => (ends(each) ? [] : each.next));
+}
+
+/** The reads that fetch the object back from the field, in the helpers that are called next too. */
+function rereadsOf(field: FieldSymbol, write: Step): Value[] {
+  const mayRead = (step: Step): boolean =>
+    step.kind !== 'call' || usersOf(field).some(({ name }) => name === step.name);
+  return withHelpers(
+    write.flow.steps.filter((step) => dominates(write, step) && mayRead(step)),
+    1,
+  )
+    .filter((step) => step.kind === 'read')
+    .filter((read) => read.resolve() === field && read.receiver.kind !== 'parameter');
 }
 
 function isVisible({ step, field, through }: Publication): boolean {

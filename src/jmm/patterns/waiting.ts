@@ -70,7 +70,7 @@ function waitsOf(loop: LoopRegion, flow: Flow): WaitingLoop[] {
   // A counted loop ends by itself, so only its own test can make it wait.
   const exits = stepsOf(flow, 'branch').filter(
     (branch) =>
-      branch.loop === loop &&
+      isInLoop(branch, loop) &&
       !isInCatch(branch) &&
       (!loop.isCounted || branch.condition === loop.test?.condition) &&
       leaves(branch),

@@ -1,15 +1,26 @@
 /** Accesses on their call paths, and the pairs of them that nothing orders. */
-import { groupBy, uniqueBy } from '../../model/collections.js';
+import { groupBy, overlaps, uniqueBy } from '../../model/collections.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step, Value } from '../flow/graph.js';
+import { branchesAbove } from '../flow/order.js';
 import { shareALock, type Locked } from '../locks/exclusion.js';
+import { successesAt } from '../locks/lock-effects.js';
 import { happensBefore, neverRuns } from '../order/happens-before.js';
 import { runsAfter } from '../order/program-order.js';
 import { isConfined, isFresh, isUnderConstruction } from '../threads/confinement.js';
-import { locksHeld, occurrencesOf, originOf, resolve, type Occurrence, type Strand } from '../threads/contexts.js';
+import {
+  locksHeld,
+  occurrencesOf,
+  originOf,
+  resolve,
+  stackOf,
+  type Occurrence,
+  type Strand,
+} from '../threads/contexts.js';
 import { mayOverlap, overlapsItself, runsBeforeSharing } from '../threads/threads.js';
 import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from '../values/identity.js';
+import { fieldOf } from '../values/values.js';
 import { accessesOf, directAccessAt, type Access } from './accesses.js';
 
 /** A read or write as one thread makes it. */
@@ -115,6 +126,7 @@ export function areConcurrent(one: Contender, other: Contender): boolean {
   return (
     mayShareVariable(one, other) &&
     mayOverlap(one.strand, other.strand, one.object) &&
+    !overlaps(contestsWonAt(one.at), contestsWonAt(other.at)) &&
     !isOrderedBefore(one, other) &&
     !isOrderedBefore(other, one) &&
     !neverRuns(one.at) &&
@@ -138,6 +150,18 @@ function isOrderedBefore(first: Contender, second: Contender): boolean {
     originOf(first.strand).role !== 'driver';
   return !isCalledAgain && !isOfEarlierCall && happensBefore(first.at, second.at);
 }
+
+/** The atomics on which a `compareAndSet` has succeeded on the way here. One thread at a time is behind each. */
+const contestsWonAt = memoize((at: Occurrence): ReadonlySet<FieldSymbol> => {
+  const wins = stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(successesAt));
+  return new Set(
+    wins.flatMap(({ call }) =>
+      call.name === 'compareAndSet' && call.args.every(({ kind }) => kind === 'literal')
+        ? (fieldOf(call.receiver) ?? [])
+        : [],
+    ),
+  );
+});
 
 function mayShareVariable(one: Contender, other: Contender): boolean {
   const isDistinct = (touch: Contender): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;

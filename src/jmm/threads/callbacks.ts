@@ -1,14 +1,14 @@
 /** Whether a lambda or anonymous object is run on the spot, keeping its maker's thread and locks, or kept for later. */
-import { FUNCTIONAL_METHODS, KEEPS_CALLBACK } from '../../model/library/concurrency.js';
+import { FUNCTIONAL_METHODS, KEEPS_CALLBACK, LAZY_STAGES, STREAM_SOURCES } from '../../model/library/concurrency.js';
 import { WRAPPERS } from '../../model/library/objects.js';
 import { BARRIERS } from '../../model/library/types.js';
 import { memoize } from '../../model/memoize.js';
-import type { Flow, Invocation, Step, Value } from '../flow/graph.js';
+import type { Call, Flow, Invocation, Step, Value } from '../flow/graph.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { calleeOf } from '../values/calls.js';
 import { stepsNear } from '../values/code.js';
 import { rebase } from '../values/identity.js';
-import { aliasesOf, mayBe, usesOf } from '../values/values.js';
+import { aliasesOf, chainOf, mayBe, usesOf } from '../values/values.js';
 import { handOffAt } from './hand-offs.js';
 
 /** A step during which the code runs, with the locks that a helper takes around it. */
@@ -53,7 +53,9 @@ function fateAt(use: Step, code: Value): Fate {
   const callee = calleeOf(use);
   const parameter = callee?.parameters[position];
   if (callee && parameter) return throughHelper(fateOf(parameter), callee, use);
-  return use.kind === 'new' || use.name === '' || KEEPS_CALLBACK.test(use.name) ? KEPT : runsAt(use);
+  return use.kind === 'new' || use.name === '' || KEEPS_CALLBACK.test(use.name) || isStreamReturned(use)
+    ? KEPT
+    : runsAt(use);
 }
 
 function throughHelper({ runs, isKept }: Fate, helper: Flow, call: Invocation): Fate {
@@ -77,4 +79,13 @@ function liftTo(helper: Flow, { site, locks }: SpotRun): readonly Lock[] | undef
   const { creation } = site.flow;
   const [outer] = creation && !fateOf(creation).isKept ? fateOf(creation).runs : [];
   return outer && liftTo(helper, { site: outer.site, locks: [...outer.locks, ...held] });
+}
+
+/** A stream's stages run only when it is consumed, which for one that is returned is up to the caller. */
+function isStreamReturned(stage: Call): boolean {
+  const isStream = chainOf(stage).some((link) => link.kind === 'call' && STREAM_SOURCES.has(link.name));
+  if (!isStream || !LAZY_STAGES.has(stage.name)) return false;
+  return usesOf(stage).some(
+    (use) => use.kind === 'return' || (use.kind === 'call' && use.receiver === stage && isStreamReturned(use)),
+  );
 }

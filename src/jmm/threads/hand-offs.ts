@@ -66,6 +66,8 @@ function libraryHandOff(step: Call): HandOff | undefined {
   const certainty = executorCertainty(step);
   if (!certainty || runsOnCaller(receiver)) return undefined;
   const isAwaited = BLOCKING_EXECUTOR_CALLS.has(name);
+  // A completion service hands its tasks' futures out itself.
+  if (receiverTypeOf(step)?.name.endsWith('CompletionService')) handles.push(receiver);
   return {
     step,
     kind: 'executor',

@@ -40,7 +40,8 @@ const mergedType = memoize(
 const resultType = memoize(
   (call: Call): JavaType | undefined => {
     const receiver = receiverTypeOf(call);
-    if (receiver?.isKnown && EXTRACTORS.has(call.name)) return receiver.element;
+    if (receiver?.isKnown && EXTRACTORS.has(call.name))
+      return receiver.name.endsWith('CompletionService') ? JavaType.library('Future') : receiver.element;
     // A record's accessors are not written out.
     const component =
       receiver?.symbol?.declaration.kind === 'record' ? receiver.symbol.findField(call.name) : undefined;

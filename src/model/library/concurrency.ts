@@ -77,6 +77,10 @@ export const ASYNC_STAGES = names(`
 export const TOOLKIT_CALLS = names('invokeLater runLater asyncExec runOnUiThread');
 const THREAD_STARTERS = names('start startVirtualThread addShutdownHook');
 export const THREAD_FACTORIES = names('newThread unstarted');
+export const STREAM_SOURCES = names('stream range rangeClosed iterate generate');
+export const LAZY_STAGES = names(
+  'map mapToInt mapToLong mapToDouble mapToObj flatMap filter peek sorted distinct limit skip boxed',
+);
 export const PARALLEL_SOURCES = names('parallel parallelStream');
 
 /** Code that mentions none of these hands nothing to another thread. */
