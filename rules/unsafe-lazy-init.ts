@@ -1,5 +1,5 @@
 import { seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
-import { evidenceFor, isStrong } from '../src/jmm/evidence/sharing.js';
+import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';
 import { hazardOfLazyInit, isOwnSingleton, lazyInitsOf, type LazyInit } from '../src/jmm/patterns/lazy-inits.js';
@@ -58,6 +58,7 @@ function mayBeEvident(field: FieldSymbol): boolean {
     (guardAnnotationOf(field) !== undefined ||
       mayBeGuarded(field) ||
       mayBeShared(field) ||
+      isConcurrentCollection(field.owner) ||
       (competes(field.owner.unit) && mayBeUsedNear(field, competes)))
   );
 }

@@ -5,7 +5,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import { outermost } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
-import { callersOf, lockedUsersOf } from '../races/candidates.js';
+import { callersOf, isLockSubject, lockedUsersOf } from '../races/candidates.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { isShort } from '../values/code.js';
 import { isGlobal } from '../values/identity.js';
@@ -25,7 +25,7 @@ export const lockedTouchesOf = memoize((field: FieldSymbol): readonly Touch[] =>
 
 /** The locked accesses that show the lock to be this field's, and not just held for the sake of something else. */
 export const guardingTouchesOf = memoize((field: FieldSymbol): readonly Touch[] => {
-  if (isCursor(field.owner)) return [];
+  if (isCursor(field.owner) || !isLockSubject(field)) return [];
   const locked = lockedTouchesOf(field).filter(({ locks }) => !locks.every(isHabit));
   if (isSmall(field.owner)) return locked;
   const byPart = groupBy(locked.filter(holdsOwnLock), ({ part }) => part);

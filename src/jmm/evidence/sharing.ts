@@ -132,12 +132,13 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
   const locked = touches.some((touch) => isLiveWrite(touch) && touch.object.root.kind === 'this' && isPlaced(touch))
     ? guardingTouchesOf(field).find(({ step }) => touches.every((touch) => touch.step.flow !== step.flow))
     : undefined;
-  const isConcurrentType = field.owner.supertypes.some(
-    (type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS),
-  );
-  if (isConcurrentType && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
+  if (isConcurrentCollection(field.owner) && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
   if (locked) return { kind: 'lock', touch: locked };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
+}
+
+export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
+  return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));
 }
 
 export const looksConcurrent = memoize(

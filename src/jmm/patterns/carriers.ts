@@ -17,7 +17,8 @@ const MAKES_OBJECT =
 
 /** What is known in one body that a construction runs. */
 export class Frame {
-  readonly #visiting = new Set<Value>();
+  readonly #leads = new Map<Value, boolean>();
+  readonly #derived = new Map<Value, Standing>();
 
   /** `carriers` and `standings` describe the body's `this` and parameters. */
   constructor(
@@ -29,23 +30,15 @@ export class Frame {
   /** Whether the object under construction can be reached from the value. */
   carries(value: Value): boolean {
     return alternativesOf(value).some(
-      (each) => this.carriers.has(each) || this.#once(each, false, () => this.#leadsOn(each)),
+      (each) => this.carriers.has(each) || once(this.#leads, each, false, () => this.#leadsOn(each)),
     );
   }
 
   standingOf(value: Value): Standing {
     const all = alternativesOf(value).map(
-      (each) => this.standings.get(each) ?? this.#once(each, 'own', () => this.#derive(each)),
+      (each) => this.standings.get(each) ?? once(this.#derived, each, 'own', () => this.#derive(each)),
     );
     return all.find((standing) => standing === 'global') ?? all.find((standing) => standing === 'foreign') ?? 'own';
-  }
-
-  #once<Result>(value: Value, onCycle: Result, compute: () => Result): Result {
-    if (this.#visiting.has(value)) return onCycle;
-    this.#visiting.add(value);
-    const result = compute();
-    this.#visiting.delete(value);
-    return result;
   }
 
   #leadsOn(value: Value): boolean {
@@ -142,6 +135,18 @@ export class Frame {
         return 'own';
     }
   }
+}
+
+/** Visits a value once in a search. What is found inside a cycle is partial, so it is forgotten when the search ends. */
+function once<Result>(found: Map<Value, Result>, value: Value, onCycle: Result, compute: () => Result): Result {
+  const known = found.get(value);
+  if (known !== undefined) return known;
+  const isFirst = found.size === 0;
+  found.set(value, onCycle);
+  const result = compute();
+  if (isFirst) found.clear();
+  else found.set(value, result);
+  return result;
 }
 
 function isWatcher({ name, symbol }: JavaType): boolean {

@@ -143,25 +143,39 @@ export const mayBeLocked = memoize(
   (field: FieldSymbol): boolean => isOpenGate(field) || lockedUsersOf(field).length > 0,
 );
 
-export const mayChangeUnderLock = memoize((field: FieldSymbol): boolean => {
+const hasLockedWriter = memoize((field: FieldSymbol): boolean => {
   const changes = (member: Member): boolean =>
     (!field.isFinal && member.mentions.assigned.has(field.name)) ||
     (mayHoldUnsafeContent(field.type) && mayChangeContent(member, field));
-  const isConstant = field.isFinal && field.type.isPrimitive;
-  return isOpenGate(field) || (!isConstant && lockedUsersOf(field).some(changes));
+  return !(field.isFinal && field.type.isPrimitive) && lockedUsersOf(field).some(changes);
 });
 
-/** Whether the field may be changed under a lock, or read under one in a getter or a wait. */
-export function mayBeGuarded(field: FieldSymbol): boolean {
+export function mayChangeUnderLock(field: FieldSymbol): boolean {
+  return isOpenGate(field) || hasLockedWriter(field);
+}
+
+/** Whether the field is changed under a lock, or read under one in a getter or a wait. A read in passing shows no intent. */
+export function isLockSubject(field: FieldSymbol): boolean {
   const isForItsSake = (member: Member): boolean =>
     isShort(member) || member.mentions.called.has('wait') || member.mentions.called.has('await');
-  return mayChangeUnderLock(field) || (lockedUsersOf(field).some(isForItsSake) && mayChange(field));
+  return hasLockedWriter(field) || (lockedUsersOf(field).some(isForItsSake) && mayChange(field));
+}
+
+export function mayBeGuarded(field: FieldSymbol): boolean {
+  return isOpenGate(field) || isLockSubject(field);
+}
+
+function inheritedCalleesOf({ owner, mentions }: Member): Member[] {
+  return owner.nesting
+    .flatMap(({ ancestors }) => ancestors)
+    .filter(({ unit }) => unit !== owner.unit)
+    .flatMap(({ methods }) => methods.filter(({ name }) => mentions.called.has(name)));
 }
 
 const threadedMembersOf = memoize((program: Program): ReadonlySet<Member> =>
   closure(
     [...tasksOf(program).keys()].map((flow) => outermost(flow).member),
-    calledBy,
+    (member) => [...calledBy(member), ...inheritedCalleesOf(member)],
   ),
 );
 

@@ -127,6 +127,10 @@ export const isProgram = memoize((program: Program): boolean =>
   indexOf(program).members.some((member) => member.kind === 'method' && isDriver(member)),
 );
 
+const isTestFile = memoize((program: Program): boolean =>
+  indexOf(program).members.some(({ declaration }) => findAnnotation(declaration, TEST_ANNOTATIONS) !== undefined),
+);
+
 function hasKnownThreads(program: Program): boolean {
   return (
     tasksOf(program).size > 0 || isProgram(program) || indexOf(program).types.some((type) => frameworkSharing(type))
@@ -147,6 +151,8 @@ function roleOf(method: MethodSymbol): Role {
     return 'set-up';
   if (findAnnotation(declaration, SET_UP_ANNOTATIONS) || SET_UP_METHODS.has(name) || RECONSTRUCTORS.has(name))
     return 'set-up';
+  // What a test declares beside itself serves that test, whose own threads are in sight.
+  if (isTestFile(owner.program)) return 'callback';
   const sharing = frameworkSharing(owner);
   if (!sharing) return 'anyone';
   if (HANDLER_METHODS.has(name) || findAnnotation(declaration, HANDLER_ANNOTATIONS)) return 'request';

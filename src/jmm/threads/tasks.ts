@@ -7,6 +7,7 @@ import { BACKGROUND_TASKS, RUNNABLES } from '../../model/library/types.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
+import type { Mentions } from '../../syntax/tree.js';
 import type { Flow, Step, Value } from '../flow/graph.js';
 import { familyOf, outermost, reaches } from '../flow/order.js';
 import { flowsOfMembers, indexOf, typesOf } from '../values/code.js';
@@ -52,9 +53,8 @@ function handOffsOf(program: Program): HandOff[] {
   );
   if (!program.unit.mentions.words.has('ForkJoinPool')) words.delete('invoke');
   const anyCallCounts = executors.some((entry) => !entry.includes('#'));
-  const steps = index
-    .flowsWhere(({ called }) => anyCallCounts || overlaps(called, words))
-    .flatMap(({ steps: all }) => all);
+  const handsOff = ({ called }: Mentions): boolean => anyCallCounts || overlaps(called, words);
+  const steps = index.flowsWhere(handsOff).flatMap(({ steps: all }) => all);
   const seen = steps.flatMap((step) =>
     step.kind === 'call' && (anyCallCounts || words.has(step.name) || step.args.some(({ kind }) => kind === 'function'))
       ? (handOffAt(step) ?? [])
@@ -62,7 +62,9 @@ function handOffsOf(program: Program): HandOff[] {
   );
   const started = new Set(seen.flatMap(({ given }) => payloadOf(given)));
   const unstarted = steps.flatMap((step) =>
-    'args' in step && makesThread(step) && !started.has(step) ? startOf(step) : [],
+    'args' in step && makesThread(step) && !started.has(step) && handsOff(step.flow.member.mentions)
+      ? startOf(step)
+      : [],
   );
   return [...seen, ...unstarted];
 }

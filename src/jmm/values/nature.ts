@@ -8,6 +8,7 @@ import {
   STATEFUL_TOOLS,
   THREAD_SAFE_TYPES,
   UNSAFE_CONTAINERS,
+  VIEW_BASES,
 } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -51,6 +52,12 @@ function natureOfClass(type: TypeSymbol): Nature {
   const classes = type.ancestors.filter(({ isInterface }) => !isInterface);
   const fields = classes.flatMap((each) => each.fields).filter(({ isStatic }) => !isStatic);
   if (fields.some(({ isFinal, isVolatile }) => !isFinal && !isVolatile)) return 'mutable';
+  if (
+    fields.length === 0 &&
+    type.isInner &&
+    classes.some(({ supertypes }) => VIEW_BASES.has(supertypes[0]?.name ?? ''))
+  )
+    return 'view';
   const isWhole = classes.every(
     ({ declaration, supertypes: [parent] }) =>
       !declaration.superclass || parent?.symbol !== undefined || parent?.name === 'Object',

@@ -72,6 +72,9 @@ export const GUAVA_MONITORS = names('Monitor');
 export const SEMAPHORES = names('Semaphore');
 export const LATCHES = names('CountDownLatch');
 export const CONDITIONS = names('Condition');
+/** These have no state, so an inner subclass with no fields only shows the object around it. */
+export const VIEW_BASES = names('AbstractCollection AbstractSet');
+
 export const QUEUED_SYNCHRONIZERS = names('AbstractQueuedSynchronizer AbstractQueuedLongSynchronizer');
 export const BARRIERS = names('CyclicBarrier Phaser Exchanger');
 
