@@ -38,15 +38,15 @@ export class TokenMentions implements Mentions {
 
   get hasClassBody(): boolean {
     return (this.#hasClassBody ??= hasClassBodyIn(this.#tokens, this.#range));
-}
+  }
 
- get hasLocalState(): boolean {
- return this.hasClassBody && hasLocalStateIn(this.#tokens, this.#range);
- }
+  get hasLocalState(): boolean {
+    return this.hasClassBody && hasLocalStateIn(this.#tokens, this.#range);
+  }
 
- get staticUses(): readonly StaticUse[] {
- return staticUsesIn(this.#tokens, this.#range);
- }
+  get staticUses(): readonly StaticUse[] {
+    return staticUsesIn(this.#tokens, this.#range);
+  }
 }
 
 function wordsIn(tokens: Tokens, { from, to }: Range): Set<string> {
@@ -122,7 +122,11 @@ function hasClassBodyIn(tokens: Tokens, { from, to }: Range): boolean {
 
 function hasLocalStateIn(tokens: Tokens, { from, to }: Range): boolean {
   for (let token = from; token < to; token++) {
-    if (tokens.kind(token) === '{' && !followsMethodHeader(tokens, token) && hasClassBodyIn(tokens, { from: token, to: token + 1 })) {
+    if (
+      tokens.kind(token) === '{' &&
+      !followsMethodHeader(tokens, token) &&
+      hasClassBodyIn(tokens, { from: token, to: token + 1 })
+    ) {
       for (let part = token + 1; part < tokens.partner(token); part = tokens.after(part)) {
         const isBlock = tokens.kind(part) === '{' && ['{', '}', 'static'].includes(tokens.kind(part - 1));
         if (isBlock || tokens.kind(part) === ';') return true;
@@ -138,7 +142,14 @@ function followsMethodHeader(tokens: Tokens, brace: number): boolean {
   if (tokens.kind(brace - 1) !== ')') return false;
   const name = tokens.partner(brace - 1) - 1;
   const before = tokens.kind(name - 1);
-  return tokens.kind(name) === 'name' && before !== 'new' && before !== '.' && before !== ',' && before !== '{' && tokens.kind(name - 2) !== '@';
+  return (
+    tokens.kind(name) === 'name' &&
+    before !== 'new' &&
+    before !== '.' &&
+    before !== ',' &&
+    before !== '{' &&
+    tokens.kind(name - 2) !== '@'
+  );
 }
 
 function staticUsesIn(tokens: Tokens, { from, to }: Range): StaticUse[] {
@@ -149,7 +160,8 @@ function staticUsesIn(tokens: Tokens, { from, to }: Range): StaticUse[] {
     const isCall = next === '.' && tokens.kind(dot + 4) === '(';
     if (!isCall && next !== '=' && next !== 'compound-assignment' && next !== 'increment') continue;
     const type = tokens.text(dot - 1);
-    if (/^\p{Lu}/u.test(type)) uses.push({ type, field: tokens.text(dot + 1), method: isCall ? tokens.text(dot + 3) : undefined });
+    if (/^\p{Lu}/u.test(type))
+      uses.push({ type, field: tokens.text(dot + 1), method: isCall ? tokens.text(dot + 3) : undefined });
   }
   return uses;
 }

@@ -44,8 +44,8 @@ export interface Mentions {
   readonly passesThis: boolean;
   /** Whether a local or anonymous class, or an enum constant's body, may stand in it. */
   readonly hasClassBody: boolean;
- /** Whether one of those may have a field, a constructor or an initializer block. */
- readonly hasLocalState: boolean;
+  /** Whether one of those may have a field, a constructor or an initializer block. */
+  readonly hasLocalState: boolean;
   /** Each `Type.field.method(` and `Type.field =`, where the type's name starts with a capital. */
   readonly staticUses: readonly StaticUse[];
 }
