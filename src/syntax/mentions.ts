@@ -62,7 +62,8 @@ function assignedIn(tokens: Tokens, { from, to }: Range): Set<string> {
   const names = new Set<string>();
   const addVariableEndingAt = (last: number): void => {
     const name = variableName(tokens, last);
-    if (tokens.kind(name) === 'name') names.add(tokens.text(name));
+    // java-parser accepts `int = 1`, with the keyword as the variable.
+    if (tokens.kind(name) === 'name' || tokens.kind(name) === 'primitive') names.add(tokens.text(name));
   };
   for (let token = from; token < to; token++) {
     const kind = tokens.kind(token);

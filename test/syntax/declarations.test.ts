@@ -152,6 +152,10 @@ describe('mentions', () => {
     },
   );
 
+  it('notes a keyword that the parser takes for a variable', () => {
+    expect([...mentionsOf('int = 1;').assigned]).toEqual(['int']);
+  });
+
   it('has called names', () => {
     expect([...mentionsOf('a.f(b, C::<T>g);').called]).toEqual(['f', 'g']);
   });
