@@ -21,6 +21,11 @@ abstract class MemberSymbol<Declaration extends FieldDeclaration | MethodDeclara
     return this.has('private');
   }
 
+  /** Whether it takes a monitor itself, by its modifier or in a block. */
+  get synchronizes(): boolean {
+    return this.has('synchronized') || this.declaration.mentions.words.has('synchronized');
+  }
+
   has(modifier: string): boolean {
     return this.declaration.modifiers.has(modifier);
   }

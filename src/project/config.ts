@@ -6,7 +6,7 @@ import { JmmlintError } from './errors.js';
 import { JsonFile } from './json-file.js';
 import { ancestors, displayPath, folderHolding, realPath } from './paths.js';
 
-export const CONFIG_NAME = 'jmmlint.json';
+const CONFIG_NAME = 'jmmlint.json';
 
 export interface RuleChoice {
   readonly preset?: Preset;

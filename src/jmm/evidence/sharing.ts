@@ -144,6 +144,6 @@ export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
 export const looksConcurrent = memoize(
   (type: TypeSymbol): boolean =>
     !disclaimsThreadSafety(type) &&
-    (type.methods.some((method) => method.has('synchronized') || method.mentions.words.has('synchronized')) ||
+    (type.methods.some((method) => method.synchronizes) ||
       type.fields.some((field) => field.isVolatile || field.type.isA(ATOMICS) || field.type.isA(LOCKS))),
 );

@@ -63,7 +63,7 @@ export function trailsTo(step: Step, field: FieldSymbol, depth: number): Trail[]
 function callSitesOf({ creation, kind, member }: Flow, field: FieldSymbol, depth: number): readonly SpotRun[] {
   if (creation) return fateOf(creation).runs;
   // A method that anyone may call is judged by its own checks, unless it is the locked half of a double check.
-  const isHalf = !member.has('public') || member.has('synchronized') || member.mentions.words.has('synchronized');
+  const isHalf = !member.has('public') || member.synchronizes;
   if (kind !== 'method' || member.kind !== 'method' || !isHalf) return [];
   const mayTest = ({ mentions }: Member): boolean =>
     overlaps(mentions.words, namesToTest(field)) &&

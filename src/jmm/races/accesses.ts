@@ -123,12 +123,7 @@ export function contentUsesOf(object: Value, nature: Nature, depth = 0): Content
     if (BULK_READERS.has(step.name)) return [{ step, isWrite: false }];
     const parameter = depth === 0 ? helperOf(step)?.parameters[position] : undefined;
     // A helper that locks the argument itself is judged no further.
-    const inner =
-      parameter &&
-      !parameter.flow.member.has('synchronized') &&
-      !parameter.flow.member.mentions.words.has('synchronized')
-        ? contentUsesOf(parameter, nature, depth + 1)
-        : [];
+    const inner = parameter && !parameter.flow.member.synchronizes ? contentUsesOf(parameter, nature, depth + 1) : [];
     return inner.length > 0 ? [{ step, isWrite: inner.some(({ isWrite }) => isWrite) }] : [];
   });
 }

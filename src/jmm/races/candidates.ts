@@ -85,8 +85,7 @@ function declaresLock(member: Member): boolean {
 
 const takesLocks = memoize((member: Member): boolean => {
   const { mentions, owner } = member;
-  if (member.has('synchronized') || mentions.words.has('synchronized')) return true;
-  if (declaresLock(member)) return true;
+  if (member.synchronizes || declaresLock(member)) return true;
   return (
     overlaps(mentions.called, lockWordsOf(owner)) || [...mentions.called].some((name) => NAMED_FOR_LOCKING.test(name))
   );
