@@ -38,7 +38,7 @@ export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p|doInit|doLoa
 export const STARTS_LIFE = new RegExp(
   [
     INITIALIZES.source,
-    '^(config|start|startup|bootstrap|activate|prepare|copyConfig\\w*|afterSingletons\\w*|onSubscribe)([A-Z]|$)',
+    '^(config|start|startup|bootstrap|activate|prepare|afterSingletons\\w*|onSubscribe)([A-Z]|$)',
     '^(on|post|do)(Load|Start|Create)([A-Z]|$)|Init$|^(load|open|deserialize)$',
   ].join('|'),
 );
