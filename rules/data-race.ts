@@ -1,16 +1,19 @@
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
-import { isHarmlessRace, isOnlyInformative } from '../src/jmm/evidence/harmless.js';
+import { isHarmlessRace } from '../src/jmm/evidence/harmless.js';
+import { isOnlyInformative, isTally } from '../src/jmm/evidence/informative.js';
+import { isPeek } from '../src/jmm/evidence/rechecks.js';
+import { isExplainedAway } from '../src/jmm/evidence/remarks.js';
 import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
-import { touchesOf } from '../src/jmm/races/races.js';
+import { touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { originOf } from '../src/jmm/threads/contexts.js';
 import { isProgram } from '../src/jmm/threads/entries.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, raceWitness, remarksOn, witness } from './support/witness.js';
-import { canTear, code, evidenceText, participle, threadName } from './support/wording.js';
+import { canTear, code, evidenceText, participle, subjectOf, threadName } from './support/wording.js';
 
 export default defineRule({
   id: 'data-race',
@@ -35,11 +38,7 @@ export default defineRule({
         .filter((touch) => touch.step.flow.member.owner.isInLintedFile)
         .flatMap((touch) => raceOf(touch) ?? (mayBeHinted ? hintedRaceOf(touch) : undefined) ?? [])
         .filter(({ touch, rival }) => !isHarmlessRace(touch) && !isHarmlessRace(rival));
-      const shown = races.filter(
-        ({ evidence, touch, rival }) =>
-          (isStrong(evidence) && !isOnlyInformative(touch) && !isOnlyInformative(rival)) ||
-          (isStrong(evidence) && originOf(touch.strand).role === 'driver'),
-      );
+      const shown = races.filter(isClear);
       // The access outside the task is the one that lacks a join or a lock.
       const first =
         shown.find(({ touch, rival }) => !touch.strand.task && rival.strand.task) ??
@@ -50,6 +49,12 @@ export default defineRule({
     }
   },
 });
+
+function isClear({ evidence, touch, rival }: Race): boolean {
+  if (!isStrong(evidence)) return false;
+  const isExcused = (each: Touch): boolean => isOnlyInformative(each) || isExplainedAway(each) || isPeek(each);
+  return originOf(touch.strand).role === 'driver' || !(isExcused(touch) || isExcused(rival) || isTally(touch.field));
+}
 
 function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report {
   const { field, part } = touch;
@@ -67,7 +72,7 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
     field,
 
     at: touch.step,
-    message: `${code(field)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
+    message: `${subjectOf(touch)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
     related: remarksOn([rival, ...all.map((race) => race.touch)]),
     evidence: evidenceText(evidence, field),
     help:

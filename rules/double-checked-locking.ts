@@ -1,4 +1,9 @@
-import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../src/jmm/patterns/double-checks.js';
+import {
+  doubleChecksOf,
+  hazardOfDoubleCheck,
+  isOnlyMarker,
+  type DoubleCheck,
+} from '../src/jmm/patterns/double-checks.js';
 import { dataWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
@@ -28,7 +33,8 @@ export default defineRule({
   },
 });
 
-function report({ first, second, write, lock }: DoubleCheck, hazard: Hazard): Report {
+function report(found: DoubleCheck, hazard: Hazard): Report {
+  const { first, second, write, lock } = found;
   const { field, step } = write;
   const isContent = hazard.kind === 'content';
   const holder =
@@ -39,6 +45,7 @@ function report({ first, second, write, lock }: DoubleCheck, hazard: Hazard): Re
   const result = consequence(hazard, write, first.site);
   return {
     field,
+    isStrictOnly: isOnlyMarker(found),
     explains: dataWrittenUnder(second.branch, field).map((data) => data.write.field),
     at: first.branch.start <= first.site.start && first.site.end <= first.branch.end ? first.site : first.branch,
     message: `${code(field)} is checked without the lock and is not ${isContent ? 'thread-safe' : 'volatile'}`,

@@ -1,10 +1,13 @@
+import { isSmall } from '../src/jmm/evidence/exposure.js';
+import type { Step } from '../src/jmm/flow/graph.js';
 import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/locks/guards.js';
 import { guardedUsesOf, type GuardedUse } from '../src/jmm/patterns/guard-violations.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
 import { typesOf } from '../src/jmm/values/code.js';
 import { spell } from '../src/jmm/values/identity.js';
+import { natureOfField } from '../src/jmm/values/nature.js';
 import { uniqueBy } from '../src/model/collections.js';
-import type { Member } from '../src/model/members.js';
+import { FieldSymbol, type Member } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, witness } from './support/witness.js';
@@ -46,8 +49,7 @@ function report(member: Member, guard: Guard, use: GuardedUse, proper: GuardedUs
   const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
   return {
     field: member.kind === 'field' ? member : undefined,
-    // A volatile field that is written under its guard may be read without it.
-    isStrictOnly: member.kind === 'field' && member.isVolatile && !use.isWrite,
+    isStrictOnly: member.kind === 'field' && !use.isWrite && isSafeToRead(member, use.step),
     at: use.step,
     message: `${code(member)} is ${done} without ${isUnderReadLock ? 'the write lock of ' : ''}its guard ${required}`,
     related: [{ at: member, text: `guarded by ${code(guard.text)}` }],
@@ -81,4 +83,10 @@ function reportUnknownGuard(member: Member, { text }: Guard): Report {
       b(member, `takes another for ${guard}`, 'to'),
     ),
   };
+}
+
+/** A volatile field may be read without its guard. In a large class, so may a final thread-safe object, or one that `toString` shows. */
+function isSafeToRead(field: FieldSymbol, read: Step): boolean {
+  if (field.isVolatile || isSmall(field.owner)) return field.isVolatile;
+  return (field.isFinal && natureOfField(field) === 'thread-safe') || read.flow.member.name === 'toString';
 }

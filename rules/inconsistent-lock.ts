@@ -3,7 +3,7 @@ import { lapsesOf, type Lapse } from '../src/jmm/patterns/lapses.js';
 import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
-import { canTear, code, evidenceText, lockName, participle } from './support/wording.js';
+import { canTear, code, evidenceText, lockName, participle, subjectOf } from './support/wording.js';
 
 export default defineRule({
   id: 'inconsistent-lock',
@@ -42,7 +42,7 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
     field,
     isStrictOnly: !isClear,
     at: touch.step,
-    message: `${code(field)} ${touch.step.kind === 'return' ? 'is returned here for the caller to read with no lock' : `is ${participle(touch)} ${here} here`}, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
+    message: `${subjectOf(touch)} ${touch.step.kind === 'return' ? 'is returned here for the caller to read with no lock' : `is ${participle(touch)} ${here} here`}, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
     related: remarksOn([locked, ...all.map((lapse) => lapse.touch)]),
     evidence: evidenceText({ kind: 'lock', touch: locked }, field),
     help:

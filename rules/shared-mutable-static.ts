@@ -3,7 +3,7 @@ import { fieldsOf } from '../src/jmm/races/candidates.js';
 import { natureOfField } from '../src/jmm/values/nature.js';
 import { defineRule } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
-import { code, evidenceText } from './support/wording.js';
+import { code, evidenceText, subjectOf } from './support/wording.js';
 
 export default defineRule({
   id: 'shared-mutable-static',
@@ -23,7 +23,7 @@ export default defineRule({
         at: race.change.step,
         message: isTool
           ? `${code(field)} is a static ${code(field.type)}, which is not thread-safe, and is used with no lock`
-          : `${code(field)} is static and not thread-safe, and is changed with no lock`,
+          : `${subjectOf(race.change)} is static and not thread-safe, and is changed with no lock`,
         related: remarksOn([race.rival, ...race.changes]),
         evidence: evidenceText({ kind: 'static' }, field),
         help: isTool

@@ -2,7 +2,7 @@ import { lockedTouchesOf } from '../src/jmm/evidence/discipline.js';
 import { isOrderedByHand, isSmall } from '../src/jmm/evidence/exposure.js';
 import { isLiveWrite } from '../src/jmm/evidence/lifecycle.js';
 import { evidenceOfThreads, isStrong } from '../src/jmm/evidence/sharing.js';
-import { waitingLoopsOf, type WaitingLoop } from '../src/jmm/patterns/waiting.js';
+import { locksEachRound, waitingLoopsOf, type WaitingLoop } from '../src/jmm/patterns/waiting.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { firstResult, groupBy } from '../src/model/collections.js';
 import type { FieldSymbol } from '../src/model/members.js';
@@ -42,7 +42,7 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
     (!body.has(step) || strand.flow !== read.strand.flow);
   const write = findRival(read, (rival) => isOtherWrite(rival) && reason(rival) !== undefined);
   const evidence = write && reason(write);
-  if (!write || !evidence) return undefined;
+  if (!write || !evidence || locksEachRound(loop, write)) return undefined;
 
   function reason(rival: Touch): string | undefined {
     const threads = evidenceOfThreads(read, rival);

@@ -1,8 +1,15 @@
-import { seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
+import { isSmall, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
 import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';
-import { hazardOfLazyInit, isOwnSingleton, lazyInitsOf, type LazyInit } from '../src/jmm/patterns/lazy-inits.js';
+import {
+  hazardOfLazyInit,
+  isCreatedByOneThread,
+  isOwnSingleton,
+  isStateless,
+  lazyInitsOf,
+  type LazyInit,
+} from '../src/jmm/patterns/lazy-inits.js';
 import { fieldsOf, mayBeGuarded, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/races/candidates.js';
 import { findRival, touchesAt } from '../src/jmm/races/races.js';
 import { isCreation } from '../src/jmm/values/values.js';
@@ -10,6 +17,7 @@ import { findAnnotation } from '../src/model/annotations.js';
 import { disclaimsThreadSafety, immutabilityClaim } from '../src/model/claims.js';
 import { groupBy } from '../src/model/collections.js';
 import { LAZY_ANNOTATIONS } from '../src/model/library/frameworks.js';
+import { CANONICAL_TYPES } from '../src/model/library/types.js';
 import type { FieldSymbol } from '../src/model/members.js';
 import type { Mentions } from '../src/syntax/tree.js';
 import { consequence } from './support/hazards.js';
@@ -81,9 +89,11 @@ function judge(init: LazyInit): Report | undefined {
     isStrictOnly:
       !isShared ||
       findAnnotation(field.declaration, LAZY_ANNOTATIONS) !== undefined ||
-      !(isSingleton || isGrave(harm, field)),
+      !(isSingleton || isGrave(harm, field)) ||
+      touches.every(isCreatedByOneThread) ||
+      isStateless(init),
     at: write,
-    message: `${code(field)} is created on first use with no lock, so ${result ? 'another thread can see it unfinished' : 'two threads can each create one'}`,
+    message: `${code(field)} is created on first use with no lock, so ${outcomeOf(harm)}`,
     related: [{ at: check.site, text: `${code(check.field)} is checked here` }, ...(result ? [result] : [])],
     evidence:
       by === 'contest'
@@ -94,10 +104,17 @@ function judge(init: LazyInit): Report | undefined {
   };
 }
 
-/** A cache in an immutable class is `immutable-non-final-field`'s, and a logger is one object however often it is fetched. */
+/** A cache in an immutable class is `immutable-non-final-field`'s, and some objects are the same however often they are fetched. */
 function isGrave(hazard: Hazard | undefined, field: FieldSymbol): boolean {
-  if (!hazard || hazard.kind === 'reread' || /^(Log|Logger)$/.test(field.type.name)) return false;
+  if (!hazard || hazard.kind === 'reread' || CANONICAL_TYPES.has(field.type.name)) return false;
+  if (hazard.kind === 'torn' && !isSmall(field.owner)) return false;
   return !seemsSingleThreaded(field.owner) && !(hazard.kind === 'partial' && immutabilityClaim(field.owner));
+}
+
+function outcomeOf(hazard: Hazard | undefined): string {
+  if (!hazard) return 'two threads can each create one';
+  if (hazard.kind === 'reread') return 'a second read can still find it unset';
+  return `another thread can see ${hazard.kind === 'torn' ? 'half of its value' : 'it unfinished'}`;
 }
 
 function witnessOf({ field, write, check }: LazyInit, result: Remark | undefined): Report['witness'] {

@@ -106,6 +106,7 @@ function elementWrite(field: FieldSymbol): Report | undefined {
   const writes = touchesOf(field).filter(
     (touch) =>
       touch.part === 'content' &&
+      !touch.isNested &&
       touch.isWrite &&
       isInPlace(touch) &&
       !writesOf(field).some((again) => leadsTo(touch.step, again)),

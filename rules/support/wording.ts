@@ -17,6 +17,11 @@ export function code(subject: string | { readonly name: string }): string {
   return `\`${typeof subject === 'string' ? subject : subject.name}\``;
 }
 
+/** What an access is to, as the subject of a message. */
+export function subjectOf({ field, isNested }: Access): string {
+  return isNested ? `a collection in ${code(field)}` : code(field);
+}
+
 export function lockName({ identity }: Lock): string {
   const name = spell(identity);
   if (name.startsWith('…')) return 'a lock';
@@ -28,7 +33,9 @@ export function holding(locks: readonly Lock[]): string {
 }
 
 /** `reads`, `writes`, or what is done to the field's object. */
-export function action({ field, step, isWrite, part }: Access): string {
+export function action(access: Access): string {
+  const { field, step, isWrite, part, isNested } = access;
+  if (isNested) return `${isWrite ? 'changes' : 'reads'} ${subjectOf(access)}`;
   if (part === 'value') return `${isWrite ? 'writes' : 'reads'} ${code(field)}`;
   if (step.kind === 'call' && step.receiver.kind === 'read' && step.receiver.name === field.name)
     return `calls ${code(`${field.name}.${step.name}`)}`;

@@ -1,5 +1,6 @@
 /** Signs that code which could run on any thread does not. They leave a race to the strict preset. */
-import { CALLER_LOCKS, SINGLE_THREADED_TOOLKITS } from '../../model/library/frameworks.js';
+import { SINGLE_THREADED_TOOLKITS } from '../../model/library/frameworks.js';
+import { CALLER_LOCKS } from '../../model/library/remarks.js';
 import { CURSORS } from '../../model/library/types.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -33,6 +34,10 @@ export function isInternal(member: Member): boolean {
 export function isOpenToAll({ flow: { member } }: Strand): boolean {
   if (isSmall(member.owner)) return true;
   return !usesToolkit(member.owner) && (!isInternal(member) || isShort(member));
+}
+
+export function isToolkitClass({ unit, name }: TypeSymbol): boolean {
+  return SINGLE_THREADED_TOOLKITS.test(`${unit.packageName}.${name}`) || unit.packageName === 'java.awt';
 }
 
 /** Code for a toolkit such as Swing runs on the toolkit's one thread. */
@@ -84,3 +89,9 @@ const isLowLevel = memoize(({ unit, nesting }: TypeSymbol): boolean => {
       : 0;
   return count('Unsafe') > 0 || count('VarHandle') > 1;
 });
+
+/** What a program's `main` calls is judged on that path, in the order that `main` gives it. */
+export function isStepOfProgram(origin: Strand): boolean {
+  const calls = isProgram(origin.flow.member.owner.program) ? ownCallsOf(origin) : [];
+  return calls.flatMap(occurrencesOf).some(({ context }) => originOf(context.strand).role === 'driver');
+}

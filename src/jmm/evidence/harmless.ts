@@ -1,7 +1,7 @@
 /** Races that the code is written to survive. */
 import { findAnnotation } from '../../model/annotations.js';
 import { immutabilityClaim } from '../../model/claims.js';
-import { LAZY_ANNOTATIONS, REPORTING_CALLS } from '../../model/library/frameworks.js';
+import { LAZY_ANNOTATIONS } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step } from '../flow/graph.js';
@@ -10,11 +10,8 @@ import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../patter
 import { hazardOfValue, rereadAfter } from '../patterns/hazards.js';
 import { lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
-import { inputsOf, isCreation } from '../values/values.js';
-import { isSmall } from './exposure.js';
+import { isCreation } from '../values/values.js';
 import { isInOneTimeSetUp } from './lifecycle.js';
-
-const MAX_STATEMENT_STEPS = 20;
 
 export function isHarmlessRace({ field, step, part }: Touch): boolean {
   const isFirstCheck = ({ first }: DoubleCheck): boolean =>
@@ -44,19 +41,6 @@ const isBenignCache = memoize((field: FieldSymbol): boolean => {
   ]);
   return writes.length > 0 && writes.every(({ step }) => harmless.has(step));
 });
-
-/** A value that is only shown or sanity-checked does no harm by being stale. */
-export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch): boolean {
-  if (isWrite || part === 'content' || step.kind !== 'read' || isSmall(field.owner)) return false;
-  const isShown = (use: Step): boolean =>
-    use.kind === 'assert'
-      ? inputsOf(use.condition).has(step)
-      : use.kind === 'call' && REPORTING_CALLS.has(use.name) && use.start <= step.start && use.end >= step.end;
-  return (
-    strand.flow.member.name === 'toString' ||
-    step.flow.steps.slice(step.index + 1, step.index + MAX_STATEMENT_STEPS).some(isShown)
-  );
-}
 
 /** Whether a field of an immutable class only remembers something, in a way that no thread can notice. */
 export function isSafeCache(field: FieldSymbol): boolean {

@@ -1,11 +1,13 @@
 /** Accesses that by convention come before an object is shared, or after it has stopped being so. */
+import { findAnnotation } from '../../model/annotations.js';
 import { threadSafetyClaim } from '../../model/claims.js';
 import { ENDS_LIFE, INITIALIZES, REGISTERS_LISTENER, STARTS_LIFE } from '../../model/library/frameworks.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { Step } from '../flow/graph.js';
 import { branchesAbove } from '../flow/order.js';
-import { checksAt } from '../patterns/checks.js';
+import { checksAt, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
 import { isShort } from '../values/code.js';
@@ -17,7 +19,7 @@ import { isSmall } from './exposure.js';
 /** A class with this many setters is configured through them. */
 const BEAN_SETTERS = 3;
 
-function isSetter(member: Member): boolean {
+export function isSetter(member: Member): boolean {
   return member.kind === 'method' && /^(set|with)[A-Z]/.test(member.name) && member.arity > 0;
 }
 
@@ -37,7 +39,10 @@ function runsWithin({ at, strand, isWrite }: Touch, methods: RegExp): boolean {
 
 export const isStartingUp = memoize((touch: Touch): boolean => {
   if (touch.strand.role === 'driver') return false;
-  if (isSmall(touch.field.owner)) return touch.locks.length === 0 && runsWithin(touch, INITIALIZES);
+  // A lock shows that callers may initialize at any time, but a framework's callback has one out of habit.
+  const isCalledBack =
+    touch.strand.role === 'callback' || findAnnotation(touch.strand.flow.member.declaration, 'Override') !== undefined;
+  if (isSmall(touch.field.owner)) return (touch.locks.length === 0 || isCalledBack) && runsWithin(touch, INITIALIZES);
   // A private `load` or `open` is as often the slow half of a lookup.
   const isLookup =
     /^(load|open)$/.test(touch.step.flow.member.name) && !STARTS_LIFE.test(touch.strand.flow.member.name);
@@ -67,15 +72,23 @@ export function isTearDown(touch: Touch): boolean {
 }
 
 /** A setter that takes no lock, and injects a collaborator or is one of many. Adding a listener is much the same. */
-export function isConfiguration({ strand, locks, field, part }: Touch): boolean {
+export function isConfiguration({ strand, locks, field, part, step }: Touch): boolean {
   const { member } = strand.flow;
   if (strand.role !== 'anyone' || locks.length > 0) return false;
   if (!isSetter(member)) return !isSmall(field.owner) && !field.isStatic && REGISTERS_LISTENER.test(member.name);
+  if (!isSmall(field.owner) && refusesOnceStarted(step)) return true;
   const isCollaborator =
     part === 'value' && natureOfType(field.type) !== 'immutable' && threadSafetyClaim(field.owner)?.by !== 'annotation';
   return isSmall(field.owner)
     ? isCollaborator && touchesOf(field).every(({ locks: held }) => held.length === 0)
     : isCollaborator || isBean(field.owner);
+}
+
+function refusesOnceStarted(step: Step): boolean {
+  const checks = branchesAbove(step).flatMap(checksAt);
+  return checks.some(
+    (check) => check.fact.is === 'false' && /start|running|init/i.test(check.field.name) && isPrecondition(check),
+  );
 }
 
 export function isWiring(write: Touch): boolean {

@@ -1,4 +1,5 @@
 /** Evidence that two threads use a field. */
+import { findAnnotation } from '../../model/annotations.js';
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
@@ -11,12 +12,13 @@ import { leadsTo } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
 import { findRival, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
-import { occurrencesOf, stackOf, type Strand } from '../threads/contexts.js';
+import { occurrencesOf, originOf, stackOf, type Strand } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
+import { chainOf, returnsOf } from '../values/values.js';
 import { guardingTouchesOf } from './discipline.js';
-import { isInternal, isOpenToAll, isOrderedByHand, isSmall, ownCallsOf } from './exposure.js';
+import { isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram, ownCallsOf } from './exposure.js';
 import { isLiveWrite, isStartingUp } from './lifecycle.js';
 
 const MAX_ACCESSOR_STEPS = 6;
@@ -55,6 +57,7 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
 const isPlaced = memoize((touch: Touch): boolean => {
   const { strand, object } = touch;
   if (strand.role === 'anyone' && !isOpenToAll(strand)) return false;
+  if (isStepOfProgram(originOf(strand)) || isAwaitedByCaller(strand)) return false;
   const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
   // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
   if (strand.task?.handOff?.kind === 'shutdown-hook' && stackOf(touch.at).length > 2) return false;
@@ -65,6 +68,12 @@ const isPlaced = memoize((touch: Touch): boolean => {
     (!isStartingUp(touch) || followsHandOff(touch))
   );
 });
+
+/** Whoever gets a stage back goes on only once it is complete. */
+function isAwaitedByCaller({ task, flow }: Strand): boolean {
+  const stage = task?.handOff?.kind === 'stage' && !isSmall(flow.member.owner) ? task.handOff.step : undefined;
+  return stage?.kind === 'call' && returnsOf(stage.flow).some((result) => chainOf(result).includes(stage));
+}
 
 function followsHandOff({ at }: Touch): boolean {
   return stackOf(at).some(({ step }) =>
@@ -77,6 +86,15 @@ const servesThread = memoize((strand: Strand): boolean => {
   const { member, steps } = strand.flow;
   const isAccessor =
     !isInternal(member) && (isSmall(member.owner) || steps.length <= MAX_ACCESSOR_STEPS || ENDS_LIFE.test(member.name));
+  // A private task that passes itself to a parser or a visitor is called back on its own thread.
+  const isCalledBack =
+    !isSmall(member.owner) &&
+    !member.owner.has('public') &&
+    member.owner.outer !== undefined &&
+    findAnnotation(member.declaration, 'Override') !== undefined &&
+    !strand.task &&
+    member.owner.declaredMethods('run').some(({ mentions }) => mentions.passesThis);
+  if (isCalledBack) return true;
   return (
     !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
   );

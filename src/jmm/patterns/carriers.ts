@@ -1,19 +1,30 @@
 /** During a construction: which values lead to the new object, and whose each other object is. */
 import type { JavaType } from '../../model/java-type.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import type { Flow, Step, Value } from '../flow/graph.js';
-import { familyOf } from '../flow/order.js';
-import { isFresh } from '../threads/confinement.js';
+import type { Flow, Step, StepOf, Value } from '../flow/graph.js';
+import { dominates, familyOf, leadsTo, stepsOf } from '../flow/order.js';
+import { isFresh, isThreadLocal } from '../threads/confinement.js';
 import { makesThread } from '../threads/hand-offs.js';
+import { calleeOf } from '../values/calls.js';
 import { flowsIn } from '../values/code.js';
+import { identityOf } from '../values/identity.js';
 import { targetOf } from '../values/types.js';
-import { alternativesOf, elementsOf, fieldOf, operandsOf, resultsOf, sourcesOf } from '../values/values.js';
+import {
+  alternativesOf,
+  elementsOf,
+  fieldOf,
+  mayBe,
+  operandsOf,
+  resultsOf,
+  sourcesOf,
+  usesOf,
+} from '../values/values.js';
 
 /** An object is the constructor's `own` if it made it, `global` if a static field leads to it, and otherwise `foreign`. */
 export type Standing = 'own' | 'foreign' | 'global';
 
 const MAKES_OBJECT =
-  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$)|(Builder|builder)$/;
+  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$|allOf$|anyOf$)|(Builder|builder)$/;
 
 /** What is known in one body that a construction runs. */
 export class Frame {
@@ -50,7 +61,7 @@ export class Frame {
         // Such a reference is there to tell that the object has gone.
         if (isWatcher(value.type)) return false;
         return (
-          carry(value.args) ||
+          carry(keptArgumentsOf(value)) ||
           this.#isOuterOf(value.type.isKnown ? undefined : value.type.symbol) ||
           carry(elementsOf(value))
         );
@@ -59,7 +70,10 @@ export class Frame {
       case 'element-read':
         return carry(elementsOf(value.array));
       case 'read':
-        return this.carriers.has(value.receiver) && carry(sourcesOf(value).filter(({ kind }) => kind !== 'read'));
+        return (
+          this.carriers.has(value.receiver) &&
+          carry(storedBefore(value) ?? sourcesOf(value).filter(({ kind }) => kind !== 'read'))
+        );
       case 'call': {
         const results = resultsOf(value);
         if (results.length > 0)
@@ -125,7 +139,7 @@ export class Frame {
         return sources.some((source) => this.standingOf(source) !== 'own') ? 'foreign' : holder;
       }
       case 'call': {
-        if (isFresh(value) || MAKES_OBJECT.test(value.name)) return 'own';
+        if (isFresh(value) || MAKES_OBJECT.test(value.name) || isThreadLocal(identityOf(value.receiver))) return 'own';
         const results = value.receiver === this.self ? resultsOf(value) : [];
         return results.length > 0
           ? this.standingOf({ kind: 'merge', options: [...results] })
@@ -151,4 +165,24 @@ function once<Result>(found: Map<Value, Result>, value: Value, onCycle: Result, 
 
 function isWatcher({ name, symbol }: JavaType): boolean {
   return name === 'PhantomReference' || /^(Weak|Phantom)Reference$/.test(symbol?.supertypes[0]?.name ?? '');
+}
+
+/** A constructor that only reads from an argument, or calls it, does not keep it. */
+function keptArgumentsOf(creation: StepOf<'new'>): readonly Value[] {
+  const mayBeOwner = creation.args.some(({ kind }) => kind === 'this' || kind === 'parameter');
+  const constructor = mayBeOwner ? calleeOf(creation) : undefined;
+  return creation.args.filter((_, index) => {
+    const parameter = constructor?.parameters[index];
+    if (!parameter) return true;
+    const onlyConsults = (use: Step): boolean =>
+      use.flow === constructor &&
+      (use.kind === 'read' || (use.kind === 'call' && !use.args.some((each) => mayBe(each, parameter))));
+    return !usesOf(parameter).every(onlyConsults) || constructor.member.declaration.kind === 'compact-constructor';
+  });
+}
+
+/** What the same body has just stored in the field that is read. */
+function storedBefore(read: StepOf<'read'>): Value[] | undefined {
+  const last = stepsOf(read.flow, 'write').findLast((write) => write.name === read.name && leadsTo(write, read));
+  return last && dominates(last, read) ? [last.value] : undefined;
 }

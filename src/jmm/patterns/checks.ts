@@ -3,7 +3,7 @@ import { overlaps } from '../../model/collections.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Branch, Flow, Step } from '../flow/graph.js';
-import { branchesAbove } from '../flow/order.js';
+import { branchesAbove, exitOf, oppositeOf, reaches } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { callersOf, usersOf } from '../races/candidates.js';
 import { fateOf, type SpotRun } from '../threads/callbacks.js';
@@ -116,4 +116,10 @@ export function isUnset({ fact, lookup, isComputed, field }: Check): boolean {
   if (lookup || (isComputed && !isOffset)) return false;
   const isConstant = other !== undefined && (other.kind === 'literal' || fieldOf(other)?.isStatic === true);
   return field.type.isPrimitive ? is === 'false' || (isConstant && is !== 'unequal') : is === 'equal' && isConstant;
+}
+
+/** Whether failing the test throws. */
+export function isPrecondition({ branch }: Check): boolean {
+  const skip = oppositeOf(branch);
+  return skip !== undefined && !reaches(skip, exitOf(skip.flow)) && !skip.loop;
 }

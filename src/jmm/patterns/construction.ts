@@ -1,14 +1,16 @@
 /** What is left of a construction when its object gets out, and whether that can hurt. */
 import { findAnnotation } from '../../model/annotations.js';
+import { disclaimsThreadSafety } from '../../model/claims.js';
 import { closure } from '../../model/collections.js';
 import { INSERTERS } from '../../model/library/objects.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import { dealsWithThreads, isSmall, usesToolkit } from '../evidence/exposure.js';
-import type { Step, Value } from '../flow/graph.js';
-import { isInCatch, leadsTo } from '../flow/order.js';
+import type { Flow, Step, Value } from '../flow/graph.js';
+import { isInCatch, leadsTo, stepsOf } from '../flow/order.js';
 import { contextsOf } from '../threads/contexts.js';
+import { payloadOf } from '../threads/hand-offs.js';
 import { calleeOf, withHelpers } from '../values/calls.js';
 import { flowsIn, flowsOfMembers, indexOf } from '../values/code.js';
 import { fieldOf } from '../values/values.js';
@@ -42,9 +44,10 @@ export function workAfter({ path }: Escape, type: TypeSymbol): Step[] {
   );
 }
 
-/** The field that a step writes, or whose object it calls. */
+/** The field that a step writes, or whose object it calls or stores into. */
 function holderAt(step: Step | undefined): FieldSymbol | undefined {
-  return step && (step.kind === 'call' ? fieldOf(step.receiver) : fieldOf(step));
+  if (step?.kind === 'element-write') return fieldOf(step.array);
+  return step && fieldOf(step.kind === 'call' ? step.receiver : step);
 }
 
 /** Constants that list themselves in a static table are published with their class (JLS 12.4.2). */
@@ -52,7 +55,18 @@ export function isCoveredByClassInitialization({ kind, path }: Escape): boolean 
   const [{ flow }] = path;
   const { owner } = flow.member;
   const isOwnTable = holderAt(path.at(-1))?.owner.nesting.at(-1) === owner.nesting.at(-1) || !isSmall(owner);
-  return kind === 'static' && isOwnTable && contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
+  const isOnlyForConstants = flow.member.isPrivate ? creationsOf(owner).every(runsInClassInitialization) : false;
+  return kind === 'static' && isOwnTable && (isOnlyForConstants || runsInClassInitialization(flow));
+}
+
+function runsInClassInitialization(flow: Flow): boolean {
+  return contextsOf(flow).every(({ strand }) => strand.role === 'class-init');
+}
+
+/** The bodies in its file that create the type, or an anonymous subclass of it. */
+function creationsOf(type: TypeSymbol): Flow[] {
+  const creates = (flow: Flow): boolean => stepsOf(flow, 'new').some((step) => step.type.symbol?.inheritsFrom(type));
+  return indexOf(type.program).membersMentioning('words', type.name).flatMap(flowsIn).filter(creates);
 }
 
 /** Whether another thread gets the object, and could find something unfinished. */
@@ -65,23 +79,31 @@ export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
   if (pending.length === 0 && (isKeptForOldCallers || (isOrdered && !isExtendable(type)))) return false;
   if (isSmall(type)) return true;
   // In a large class, most registration is wiring on one thread, and a subclass is expected only of a class made for it.
-  const isWiring = (kind !== 'thread' && usesToolkit(type)) || (kind === 'registration' && !dealsWithThreads(type));
+  const isWiring =
+    (kind !== 'thread' && usesToolkit(type)) ||
+    (kind === 'registration' && (!dealsWithThreads(type) || disclaimsThreadSafety(type)));
   const awaitsSubclass =
     isExtendable(type) &&
     (kind === 'thread' || type.has('abstract') || type.constructors.some((each) => each.has('protected')));
   return !isWiring && !path.some(isInCatch) && (awaitsSubclass || pending.some((step) => mayUse(escape, step)));
 }
 
-/** A lambda or anonymous object reaches only the fields that its code names; `this` itself reaches all. */
-function mayUse({ carrier }: Escape, pending: Step): boolean {
-  const anonymous = carrier.kind === 'new' && carrier.type.symbol?.isAnonymous ? carrier.type.symbol : undefined;
-  const bodies = carrier.kind === 'function' ? [carrier.body] : anonymous?.members.flatMap(flowsIn);
-  if (!bodies) return true;
+/** A task or an inner object reaches only the fields that its code names; `this` as a listener or a member reaches all. */
+function mayUse(escape: Escape, pending: Step): boolean {
+  const parts = payloadOf([escape.carrier]).flatMap((value) => codeOf(value, escape));
   const steps = withHelpers(
-    bodies.flatMap((body) => body.steps),
+    parts.flatMap((body) => body.steps),
     MAX_HELPER_DEPTH,
   );
-  return steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending));
+  return parts.length === 0 || steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending));
+}
+
+function codeOf(value: Value, { kind }: Escape): readonly Flow[] {
+  if (value.kind === 'function') return [value.body];
+  if (value.kind === 'this')
+    return kind === 'thread' || kind === 'task' ? flowsOfMembers(value.of.declaredMethods('run')) : [];
+  const inner = value.kind === 'new' && !value.type.isKnown ? value.type.symbol : undefined;
+  return inner?.isInner || inner?.isAnonymous ? inner.members.flatMap(flowsIn) : [];
 }
 
 /** Whether a subclass's constructor can run after this class's. */

@@ -5,16 +5,17 @@ import { CONDITIONAL_PUTS } from '../../model/library/objects.js';
 import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
+import { isSmall } from '../evidence/exposure.js';
 import type { StepOf } from '../flow/graph.js';
-import { exitOf, leadsTo, oppositeOf, reaches } from '../flow/order.js';
+import { leadsTo } from '../flow/order.js';
 import type { Lock } from '../locks/locks.js';
 import { changesOf, type Access } from '../races/accesses.js';
-import { touchesAt } from '../races/races.js';
+import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { stepsUnder } from '../values/calls.js';
 import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
-import { isCreation, isNull } from '../values/values.js';
-import { checksAt, isUnlocked, isUnset, trailsTo, type Check, type Trail } from './checks.js';
+import { isCreation, isNull, usesOf } from '../values/values.js';
+import { checksAt, isPrecondition, isUnlocked, isUnset, trailsTo, type Check, type Trail } from './checks.js';
 import { dataWrittenUnder, hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
 
 export interface DoubleCheck {
@@ -50,9 +51,24 @@ function doubleCheckOn({ checks, lock }: Trail, write: Access): DoubleCheck | un
 
 /** The first test must ask what the second asks, and let the thread go on if the answer is no. */
 function isAlike(first: Check, second: Check | undefined): boolean {
-  const skip = oppositeOf(first.branch);
-  const isPrecondition = skip !== undefined && !reaches(skip, exitOf(skip.flow)) && !skip.loop;
-  return !isPrecondition && (!first.lookup || !second?.lookup || first.lookup.kind === second.lookup.kind);
+  if (isPrecondition(first) || (second?.field.type.isPrimitive && second.fact.is === 'equal' && isPrecondition(second)))
+    return false;
+  return !first.lookup || !second?.lookup || first.lookup.kind === second.lookup.kind;
+}
+
+/** A reference that is only tested for null outside the lock shows nothing of its object there. */
+export function isOnlyMarker({ write: { field, part }, second }: DoubleCheck): boolean {
+  if (
+    part !== 'value' ||
+    field.type.isPrimitive ||
+    isSmall(field.owner) ||
+    field.has('public') ||
+    field.has('protected')
+  )
+    return false;
+  const isUsedUnlocked = ({ step, locks }: Touch): boolean =>
+    step.kind === 'read' && locks.length === 0 && usesOf(step).length > 0;
+  return !touchesOf(field).some(isUsedUnlocked) && dataWrittenUnder(second.branch, field).length === 0;
 }
 
 /** Undefined if the double check is sound, or its race benign. */
@@ -88,7 +104,9 @@ function isSafeSlot({ write: { field }, second }: DoubleCheck): boolean {
 /** Tests of a reference are a double check only if they ask whether it has a value yet, or one that will do. */
 function asksForValue({ branch, field, read }: Check): boolean {
   const asks = (check: Check): boolean =>
-    isUnset(check) || check.lookup !== undefined || (check.fact.is === 'unequal' && !isNullTest(check.fact));
+    isUnset(check) ||
+    (check.lookup !== undefined && !check.isComputed) ||
+    (check.fact.is === 'unequal' && !isNullTest(check.fact));
   const isOwn = read.receiver.kind !== 'merge';
   return isOwn && checksAt(branch).some((check) => check.field === field && asks(check));
 }

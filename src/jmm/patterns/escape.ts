@@ -6,6 +6,7 @@ import { FIELD_HANDLES } from '../../model/library/types.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
+import { dealsWithThreads, isToolkitClass } from '../evidence/exposure.js';
 import { UNKNOWN, type Call, type Flow, type Invocation, type Step, type Value } from '../flow/graph.js';
 import { thisOf } from '../flow/scope.js';
 import { locksAt } from '../locks/locks.js';
@@ -16,7 +17,7 @@ import { flowsOfMembers } from '../values/code.js';
 import { identityOf, spell } from '../values/identity.js';
 import { natureOf } from '../values/nature.js';
 import { receiverTypeOf, targetOf } from '../values/types.js';
-import { fieldOf } from '../values/values.js';
+import { fieldOf, usesOf } from '../values/values.js';
 import { Frame, type Standing } from './carriers.js';
 import { isExtendable } from './construction.js';
 import { mayLetOut } from './escape-gate.js';
@@ -33,6 +34,7 @@ export interface Escape {
 }
 
 const MAX_DEPTH = 4;
+const LISTENS = /listen|subscri|observ|watch|handler|callback/i;
 /** Take an object without keeping it. */
 const HARMLESS_CALLS =
   /^(equals|hashCode|identityHashCode|valueOf|toString|format|append|print(ln|f)?|getLog(ger)?|trace|debug|info|warn|error|log|holdsLock|reachabilityFence|isInstance|cast)$/;
@@ -121,8 +123,10 @@ function escapesThroughOwn(call: Call, frame: Frame, path: Escape['path']): Esca
 /** The callee's source decides where it is at hand, and otherwise its name. */
 function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escape['path']): Escape[] {
   const { name, receiver } = call;
-  if (HARMLESS_CALLS.test(name) || keepsNoReference(call)) return [];
+  if (HARMLESS_CALLS.test(name) || keepsNoReference(call) || isJoinedStage(call)) return [];
   const standing = frame.standingOf(receiver);
+  if (standing === 'foreign' && isLocalTable(call, carrier))
+    return [{ kind: 'unknown-code', path, carrier, isOrdered: true }];
   const inner = follow(call, frame, path);
   if (standing === 'own' || inner?.some(isCertain)) return inner?.filter(isCertain) ?? [];
   const isStore = standing === 'global' && (INSERTERS.has(name) || /^(set[A-Z]|compareAndSet$)/.test(name));
@@ -132,6 +136,21 @@ function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escap
     return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
   return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
+}
+
+/** A dependent stage that is joined at once has run before the constructor goes on. */
+function isJoinedStage(call: Call): boolean {
+  const joins = (use: Step): boolean =>
+    use.kind === 'call' && use.receiver === call && (/^(join|get)$/.test(use.name) || isJoinedStage(use));
+  return /^(then|when)[A-Z]/.test(call.name) && usesOf(call).some(joins);
+}
+
+/** An entry or a callback in a class that shows no sign of threads is no listener that another thread will call. */
+function isLocalTable(call: Call, carrier: Value): boolean {
+  const holder = targetOf(call)?.owner;
+  const isEntry =
+    call.name === 'put' || (carrier.kind === 'function' && call.args.length > 1 && !LISTENS.test(call.name));
+  return isEntry && holder !== undefined && !dealsWithThreads(holder) && !dealsWithThreads(call.flow.member.owner);
 }
 
 /** A `ThreadLocal` keeps it for this thread alone, a `Cleaner` only watches it, and a handle or native method works on it. */
@@ -158,6 +177,8 @@ function follow(step: Invocation, frame: Frame, path: Escape['path']): Escape[] 
     step.receiver.kind === 'read';
   const callee = path.length < MAX_DEPTH && !isFarAway ? calleeOf(step) : undefined;
   if (!callee) return undefined;
+  // A toolkit links its widgets to each other and to its own managers, all on one thread.
+  if (!callee.member.owner.isInLintedFile && isToolkitClass(callee.member.owner)) return [];
   if (path.some(({ flow }) => flow === callee)) return [];
   const own = thisOf(callee.member.owner);
   const receiver = step.kind === 'new' ? step : step.receiver;

@@ -3,8 +3,12 @@ import { firstResult, groupBy } from '../../model/collections.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { guardingTouchesOf, isLockedForItsSake, lockedTouchesOf } from '../evidence/discipline.js';
 import { isLockedHelper, isOpenToAll, isSmall, usesToolkit } from '../evidence/exposure.js';
-import { isHarmlessRace, isOnlyInformative } from '../evidence/harmless.js';
+import { isHarmlessRace } from '../evidence/harmless.js';
+import { isOnlyInformative, isTally } from '../evidence/informative.js';
+import { isLockIncidental } from '../evidence/intent.js';
 import { isConfiguration, isLiveWrite, isShuttingDown, isStartingUp, isTearDown } from '../evidence/lifecycle.js';
+import { followsOneTimeWrite, isPeek } from '../evidence/rechecks.js';
+import { isExplainedAway } from '../evidence/remarks.js';
 import type { Step } from '../flow/graph.js';
 import { dominates, stepsOf } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
@@ -73,6 +77,7 @@ function isClearLapse(touch: Touch, locked: Touch): boolean {
   const { strand, field } = touch;
   if ((isStartingUp(touch) && !isLiveWrite(touch)) || isLockedHelper(strand) || !meetsLiveChange(touch, locked))
     return false;
+  if (isLockIncidental(touch, locked) || followsOneTimeWrite(touch, locked)) return false;
   // Code that runs who knows where may follow a protocol of its own.
   const isPlaced = (strand.role !== 'callback' && !strand.task?.handOff?.isUncertain) || wasMadeUnderLock(touch);
   if (isSmall(field.owner) && isSmall(strand.flow.member.owner)) return isPlaced;
@@ -86,6 +91,9 @@ function isClearLapse(touch: Touch, locked: Touch): boolean {
     isAgainstHabit(touch, locked) &&
     isOnSameObject(touch, locked) &&
     !isOnlyInformative(touch) &&
+    !isTally(field) &&
+    !isPeek(touch) &&
+    !isExplainedAway(touch) &&
     !followsLock(touch) &&
     !isOnlyReadLocked(touch, locked)
   );

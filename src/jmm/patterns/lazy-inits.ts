@@ -1,14 +1,19 @@
 /** Fields that are checked, and then given their first value. */
+import { disclaimsThreadSafety } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
-import { SAYS_ENDED } from '../../model/library/frameworks.js';
+import { SAYS_ENDED, STARTS_LIFE } from '../../model/library/frameworks.js';
 import { ATOMICS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
-import { isSmall } from '../evidence/exposure.js';
-import type { Step, StepOf } from '../flow/graph.js';
-import { dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { TypeSymbol } from '../../model/type-symbol.js';
+import { isSmall, ownCallsOf } from '../evidence/exposure.js';
+import { isStartingUp } from '../evidence/lifecycle.js';
+import { isExplainedAway } from '../evidence/remarks.js';
+import type { Step, StepOf, Value } from '../flow/graph.js';
+import { branchesAbove, dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { directAccessAt } from '../races/accesses.js';
-import { findRival, touchesAt } from '../races/races.js';
+import { findRival, touchesAt, type Touch } from '../races/races.js';
+import { handOffAt } from '../threads/hand-offs.js';
 import { stepsUnder } from '../values/calls.js';
 import { laterWritesOf, writesOf } from '../values/code.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf } from '../values/values.js';
@@ -26,7 +31,10 @@ export interface LazyInit {
 
 export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
   laterWritesOf(field)
-    .filter((write) => write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull))
+    .filter(
+      (write) =>
+        write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull) && !isRescheduled(write),
+    )
     .flatMap((write) => {
       const trails = [...trailsTo(write, field, 1).map(({ checks }) => checks), choicesBefore(write, field)];
       const check = firstResult(
@@ -40,6 +48,13 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
       return { write, field, check, by, isLocked: !isUnlocked(check) };
     }),
 );
+
+/** The handle of a task that is scheduled again once it has run is state, and no cache. */
+function isRescheduled({ value, resolve }: StepOf<'write'>): boolean {
+  const field = resolve();
+  const isHandle = value.kind === 'call' && handOffAt(value) !== undefined;
+  return isHandle && field !== undefined && laterWritesOf(field).some((write) => isNull(write.value));
+}
 
 /** In `f = f == null ? make() : f` the test chooses the value, and the write is not under it. */
 function choicesBefore(write: StepOf<'write'>, field: FieldSymbol): Check[] {
@@ -57,9 +72,13 @@ function isFlagFor({ field, lookup, fact, branch }: Check, write: Step): boolean
     const winningResult = lookup.kind === 'call' ? WINNING_RESULTS.get(lookup.name) : undefined;
     return fact.is === winningResult && field.type.isA(ATOMICS);
   }
-  const setsFlag = (step: Step): boolean =>
-    step.kind === 'write' && step.resolve() === field && step.value.kind === 'literal' && step.value.text === 'true';
-  return fact.is === 'false' && stepsUnder(branch).includes(write) && stepsUnder(branch).some(setsFlag);
+  const sets = (text: string): boolean =>
+    stepsUnder(branch).some(
+      (step) =>
+        step.kind === 'write' && step.resolve() === field && step.value.kind === 'literal' && step.value.text === text,
+    );
+  // A flag that is set back afterwards only says that the method is busy.
+  return fact.is === 'false' && stepsUnder(branch).includes(write) && sets('true') && !sets('false');
 }
 
 const WINNING_RESULTS: ReadonlyMap<string, string> = new Map([
@@ -108,4 +127,25 @@ export function isOwnSingleton({ field, write, by }: LazyInit): boolean {
     by === 'itself' &&
     sourcesOf(write.value).some((source) => source.kind === 'new' && isOwnType(source.type.name))
   );
+}
+
+/** Its class's initializer makes the first call; or, in a large class, the code says that it runs under a lock or at start-up. */
+export function isCreatedByOneThread(touch: Touch): boolean {
+  const { field, strand } = touch;
+  const isCertainToRun = (call: Step): boolean => call.flow.kind === 'initializer' && branchesAbove(call).length === 0;
+  if (field.isStatic && ownCallsOf(strand).some((call) => call.flow.member.isStatic && isCertainToRun(call)))
+    return true;
+  if (isSmall(field.owner)) return false;
+  const isSetUp = isStartingUp(touch) && STARTS_LIFE.test(strand.flow.member.name);
+  return isExplainedAway(touch) || isSetUp || (!field.isStatic && disclaimsThreadSafety(field.owner));
+}
+
+/** An object with no fields cannot be half built, and in a large class nobody is taken to rely on its identity. */
+export function isStateless({ field, write }: LazyInit): boolean {
+  const hasNoState = (type: TypeSymbol): boolean =>
+    type.fields.every(({ isStatic }) => isStatic) &&
+    (!type.declaration.superclass || type.supertypes[0]?.symbol !== undefined);
+  const isEmpty = (source: Value): boolean =>
+    source.kind === 'new' && !source.type.isKnown && source.type.symbol?.ancestors.every(hasNoState) === true;
+  return !isSmall(field.owner) && sourcesOf(write.value).every(isEmpty);
 }

@@ -22,6 +22,7 @@ import { receiverTypeOf, typeOf } from '../values/types.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf, usesOf } from '../values/values.js';
 import { isExtendable } from './construction.js';
 import { lazyInitsOf } from './lazy-inits.js';
+import { oldValueReadBy } from './updates.js';
 
 export interface LockFlaw {
   readonly kind: 'reassigned' | 'fresh' | 'boxed' | 'interned' | 'monitor-of-lock' | 'runtime-class';
@@ -138,7 +139,10 @@ const ofReassigned: Finder = (step, lock, field) => {
   const isReplaced = (write: Touch): boolean =>
     isSmall(field.owner)
       ? isLiveWrite(write) || field.type.name === 'Object'
-      : isLiveWrite(write) && !isSetOnce && field.owner.isInLintedFile;
+      : isLiveWrite(write) &&
+        !isSetOnce &&
+        field.owner.isInLintedFile &&
+        [identityOf(lock), write.object].every(({ root }) => root.kind !== 'parameter');
   const cause = inside ?? (isUsedItself ? undefined : writes.find(isReplaced));
   return cause && { kind: 'reassigned', cause: cause.step };
 };
@@ -151,7 +155,11 @@ const ofType: Finder = (step, lock, field) => {
   const isBoxed = (value: Value): boolean =>
     value.kind === 'literal' || (value.kind !== 'new' && typeOf(value)?.isA(BOXES_AND_STRINGS) === true);
   const isBuiltOnce =
-    field !== undefined && !isSmall(field.owner) && !mayBeReassigned(field) && !field.declaration.hasInitializer;
+    field !== undefined &&
+    !isSmall(field.owner) &&
+    writesOf(field).length === 1 &&
+    !field.declaration.hasInitializer &&
+    (!mayBeReassigned(field) || sources.every(({ kind }) => kind === 'operation'));
   const isOwnInstance = isBuiltOnce || (sources.length > 0 && sources.every(({ kind }) => kind === 'new'));
   if (!isOwnInstance && (type?.isA(BOXES_AND_STRINGS) || sources.some(isBoxed))) return { kind: 'boxed' };
   const uses = field?.type.isA(LOCKS) ? readsOf(field).flatMap(usesOf) : [];
@@ -177,10 +185,14 @@ export function instanceLockedChangesOf(field: FieldSymbol): Touch[] {
   return changes.filter(({ step }) => touchesAt(field, step).every(holdsOnlyInstanceLocks));
 }
 
-/** In a large class, a lone write under an instance's lock is mostly a counter or a hint that happens to lie there. */
-export function isIncidental({ field, step, part }: Touch): boolean {
+/** In a large class, a plain store under an instance's lock is mostly a flag or a hint that happens to lie there. */
+export function isIncidental(touch: Touch): boolean {
+  const { field, step, part } = touch;
+  if (isSmall(field.owner) || natureOfField(field) === 'tool' || (part === 'content' && !field.type.isArray))
+    return false;
   const isLone = lockedTouchesOf(field).every((each) => each.step.flow === step.flow);
-  return !isSmall(field.owner) && isLone && natureOfField(field) !== 'tool' && (part === 'value' || field.type.isArray);
+  const isCreated = !field.type.isPrimitive && lazyInitsOf(field).some(({ write }) => write === step);
+  return isLone || !(isCreated || oldValueReadBy(touch));
 }
 
 function holdsOnlyInstanceLocks({ locks, step }: Touch): boolean {

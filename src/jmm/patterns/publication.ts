@@ -1,6 +1,7 @@
 /** Objects that are changed after the step that let other threads see them. */
 import { closure, names, overlaps, union, uniqueBy } from '../../model/collections.js';
 import { HAND_OFF_WORDS } from '../../model/library/concurrency.js';
+import { STARTS_LIFE } from '../../model/library/frameworks.js';
 import { INSERTERS } from '../../model/library/objects.js';
 import { ATOMICS, COLLECTION_INTERFACES, CONCURRENT_COLLECTIONS, FUTURES } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
@@ -118,8 +119,15 @@ function isShared(call: StepOf<'call'>): boolean {
   const isLocal = isFresh(holder.root) && usesOf(holder.root).every(({ flow }) => flow === call.flow);
   return (
     !isLocal &&
-    occurrencesOf(call).some((at) => !runsBeforeSharing(at.context.strand) && !isUnderConstruction(holder, at))
+    occurrencesOf(call).some(
+      (at) => !runsBeforeSharing(at.context.strand) && !isUnderConstruction(holder, at) && !isLoading(at),
+    )
   );
+}
+
+function isLoading({ context: { strand } }: Occurrence): boolean {
+  const { name, owner } = strand.flow.member;
+  return !strand.task && !isSmall(owner) && STARTS_LIFE.test(name);
 }
 
 /** Whether another thread can pick the object up from the field without waiting for the writer's lock. */

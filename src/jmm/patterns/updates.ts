@@ -2,9 +2,12 @@
 import { findAnnotation } from '../../model/annotations.js';
 import { disclaimsThreadSafety } from '../../model/claims.js';
 import { closure, firstResult } from '../../model/collections.js';
+import { TASK_METHODS } from '../../model/library/concurrency.js';
 import type { FieldSymbol } from '../../model/members.js';
-import { isInternal, isSmall } from '../evidence/exposure.js';
+import { isInternal, isOrderedByHand, isSmall } from '../evidence/exposure.js';
+import { isTally } from '../evidence/informative.js';
 import { isStartingUp, isTearDown } from '../evidence/lifecycle.js';
+import { isExplainedAway } from '../evidence/remarks.js';
 import type { Step, Value } from '../flow/graph.js';
 import { branchesAbove } from '../flow/order.js';
 import { findRival, touchesOf, type Touch } from '../races/races.js';
@@ -46,7 +49,12 @@ function isConversion({ step, field }: Touch): boolean {
 function hasTwoWriters(update: Touch, rival: Touch): boolean {
   const { step, field } = update;
   if (!field.isStatic && disclaimsThreadSafety(step.flow.member.owner)) return false;
-  const isArithmetic = step.kind === 'write' && field.type.isPrimitive && field.type.name !== 'boolean';
+  if (isTally(field) || isExplainedAway(update) || isOrderedByHand(field)) return false;
+  // One task's runs follow each other.
+  if (update.strand === rival.strand && !update.strand.task && TASK_METHODS.has(update.strand.flow.member.name))
+    return false;
+  const isArithmetic =
+    step.kind === 'write' && step.value.kind !== 'merge' && field.type.isPrimitive && field.type.name !== 'boolean';
   const isMereReset = update.locks.length > 0 && rival.step.kind === 'write' && rival.step.value.kind === 'literal';
   const isCopyOnWrite = step.kind === 'write' && !field.type.isPrimitive && step.flow === update.strand.flow;
   return (

@@ -6,12 +6,14 @@ import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { Mentions } from '../../syntax/tree.js';
 import type { Branch, Flow, LoopRegion, Step, Value } from '../flow/graph.js';
-import { isInCatch, isInLoop, reachesAvoiding, stepsOf } from '../flow/order.js';
+import { dominates, isInCatch, isInLoop, reachesAvoiding, stepsOf } from '../flow/order.js';
+import { locksAt, type Lock } from '../locks/locks.js';
 import { fieldsOf, mayBeLocked, mayBeReassigned, mayBeShared } from '../races/candidates.js';
 import { touchesAt, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
 import { withHelpers } from '../values/calls.js';
 import { flowsIn, indexOf, isShort } from '../values/code.js';
+import { sameIdentity } from '../values/identity.js';
 import { fieldOf, inputsOf } from '../values/values.js';
 import { checksAt, type Check } from './checks.js';
 
@@ -110,4 +112,15 @@ function isSteady(value: Value | undefined, loop: LoopRegion, except?: FieldSymb
     !value ||
     [...inputsOf(value)].every((input) => input.kind !== 'merge' && input.kind !== 'call' && !isWritten(fieldOf(input)))
   );
+}
+
+/** A loop that takes the writer's lock in every round sees the write one round later at most. */
+export function locksEachRound({ check }: WaitingLoop, write: Touch): boolean {
+  const loop = check.site.loop;
+  if (!loop || write.locks.length === 0) return false;
+  const rounds = loop.head.previous.filter((step) => isInLoop(step, loop) && step.index >= loop.head.index);
+  const certain = stepsIn(loop).filter((step) => rounds.every((end) => step === end || dominates(step, end)));
+  const isWritersLock = ({ identity }: Lock): boolean =>
+    write.locks.some((held) => sameIdentity(held.identity, identity));
+  return withHelpers(certain, 3).some((step) => locksAt(step).some(isWritersLock));
 }

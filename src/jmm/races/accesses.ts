@@ -14,9 +14,9 @@ import type { Step, StepOf, Value } from '../flow/graph.js';
 import { reaches } from '../flow/order.js';
 import { callsOf, helperOf } from '../values/calls.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
-import { holdsUnsafeContent, natureOfField, type Nature } from '../values/nature.js';
+import { holdsUnsafeContent, mayHoldCollections, natureOf, natureOfField, type Nature } from '../values/nature.js';
 import { qualifiedName } from '../values/types.js';
-import { mayBe, usesOf } from '../values/values.js';
+import { alternativesOf, mayBe, returnsOf, usesOf } from '../values/values.js';
 
 export interface Access {
   readonly field: FieldSymbol;
@@ -26,6 +26,8 @@ export interface Access {
   readonly part: 'value' | 'content';
   /** The object whose field it is, in the terms of `step`. */
   readonly receiver: Value;
+  /** The content is a plain collection that the field's concurrent map holds. */
+  readonly isNested?: boolean | undefined;
 }
 
 export interface ContentUse {
@@ -43,8 +45,38 @@ const heldAccessesOf = memoize((field: FieldSymbol): readonly Access[] =>
   holdsUnsafeContent(field) ? contentAccessesOf(field, natureOfField(field)) : [],
 );
 
+/** A concurrent map orders the put of a list before its get, but does nothing for later changes to that list. */
+function nestedAccessesOf(field: FieldSymbol): Access[] {
+  if (!mayHoldCollections(field.type) || natureOfField(field) !== 'thread-safe') return [];
+  const lookups = laterReadsOf(field).flatMap((read) =>
+    usesOf(read).flatMap((call) =>
+      call.kind === 'call' && call.receiver === read ? { call, receiver: read.receiver } : [],
+    ),
+  );
+  const stored = lookups.flatMap(({ call }) =>
+    /^(put|putIfAbsent|computeIfAbsent)$/.test(call.name) ? call.args.slice(-1) : [],
+  );
+  const made = stored.flatMap((value) => (value.kind === 'function' ? returnsOf(value.body) : [value]));
+  if (!made.flatMap(alternativesOf).some((value) => value.kind === 'new' && natureOf(value) === 'container')) return [];
+  return lookups
+    .filter(({ call }) => /^(get|getOrDefault|computeIfAbsent)$/.test(call.name))
+    .flatMap(({ call, receiver }) =>
+      contentUsesOf(call, 'container').map((use): Access => ({
+        ...use,
+        field,
+        part: 'content',
+        receiver,
+        isNested: true,
+      })),
+    );
+}
+
 export function accessesOf(field: FieldSymbol): Access[] {
-  return [...[...laterWritesOf(field), ...laterReadsOf(field)].map(directAccessAt), ...heldAccessesOf(field)];
+  return [
+    ...[...laterWritesOf(field), ...laterReadsOf(field)].map(directAccessAt),
+    ...heldAccessesOf(field),
+    ...nestedAccessesOf(field),
+  ];
 }
 
 export function changesOf(field: FieldSymbol): Access[] {

@@ -19,6 +19,7 @@ import {
   type Strand,
 } from '../threads/contexts.js';
 import { mayOverlap, overlapsItself, runsBeforeSharing } from '../threads/threads.js';
+import { isSwitchedOff } from '../values/conditions.js';
 import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from '../values/identity.js';
 import { fieldOf } from '../values/values.js';
 import { accessesOf, directAccessAt, type Access } from './accesses.js';
@@ -34,7 +35,7 @@ export interface Contender extends Locked {
 export interface Touch extends Access, Contender {}
 
 export const touchesBy = memoize((access: Access): readonly Touch[] => {
-  const { field, step, isWrite, part, receiver } = access;
+  const { field, step, isWrite, part, receiver, isNested } = access;
   const holder = field.isStatic ? rootedAt({ kind: 'type', type: field.owner.type }) : identityOf(receiver);
   return occurrencesOf(step).map((at) => ({
     field,
@@ -42,6 +43,7 @@ export const touchesBy = memoize((access: Access): readonly Touch[] => {
     isWrite,
     part,
     receiver,
+    isNested,
     at,
     strand: at.context.strand,
     object: resolve(holder, at.context),
@@ -81,7 +83,7 @@ export const touchesOf = memoize((field: FieldSymbol): readonly Touch[] => {
     onTasks.some(({ object: { root }, strand: { spawn } }) => root === object.root && spawn && runsAfter(spawn, at)) &&
     !isUnderConstruction(object, at);
   return all
-    .filter((touch) => isExposed(touch) || isHandedOff(touch))
+    .filter((touch) => (isExposed(touch) || isHandedOff(touch)) && !isSwitchedOff(touch.step))
     .sort((first, second) => first.step.start - second.step.start);
 });
 

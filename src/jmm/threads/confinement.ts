@@ -90,7 +90,7 @@ export function isConfined(object: Identity, at: Occurrence): boolean {
   });
 }
 
-function isThreadLocal({ root, path }: Identity): boolean {
+export function isThreadLocal({ root, path }: Identity): boolean {
   const types = [typeOf(root), ...path.map(({ field }) => field?.type)];
   return types.some((type) => type?.name.endsWith('ThreadLocal'));
 }

@@ -1,9 +1,9 @@
 /** The ways into a body: from outside the file, from callers in it, or as a task. */
 import { findAnnotation } from '../../model/annotations.js';
+import { commentsBeside } from '../../model/comments.js';
 import {
   AFTER_BACKGROUND,
   CONTROLLER_ANNOTATIONS,
-  FOR_TESTS,
   HANDLER_ANNOTATIONS,
   HANDLER_METHODS,
   NARROW_SCOPES,
@@ -14,6 +14,7 @@ import {
   STARTS_LIFE,
   TEST_ANNOTATIONS,
 } from '../../model/library/frameworks.js';
+import { FOR_TESTS } from '../../model/library/remarks.js';
 import { BACKGROUND_TASKS, REQUEST_HANDLER_TYPES } from '../../model/library/types.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -147,7 +148,10 @@ function roleOf(method: MethodSymbol): Role {
   const { declaration, name, owner } = method;
   if (isDriver(method)) return 'driver';
   if (method.isConstructor) return 'anyone';
-  if (/ForTest(s|ing)?$/.test(name) || (name.startsWith('set') && FOR_TESTS.test(declaration.javadoc ?? '')))
+  if (
+    /ForTest(s|ing)?$/.test(name) ||
+    (name.startsWith('set') && FOR_TESTS.test(commentsBeside(owner.unit, declaration)))
+  )
     return 'set-up';
   if (findAnnotation(declaration, SET_UP_ANNOTATIONS) || SET_UP_METHODS.has(name) || RECONSTRUCTORS.has(name))
     return 'set-up';

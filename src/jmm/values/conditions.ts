@@ -2,11 +2,12 @@
 import { names } from '../../model/collections.js';
 import { memoize } from '../../model/memoize.js';
 import { flowOf } from '../flow/build.js';
-import { NULL, type Branch, type Call, type Flow, type StepOf, type Value } from '../flow/graph.js';
+import { NULL, type Branch, type Call, type Flow, type Step, type StepOf, type Value } from '../flow/graph.js';
+import { branchesAbove } from '../flow/order.js';
 import { isHelperCall } from './calls.js';
-import { isShort } from './code.js';
+import { isShort, writesOf } from './code.js';
 import { targetOf } from './types.js';
-import { alternativesOf, isNull, returnsOf } from './values.js';
+import { alternativesOf, isNull, isZero, returnsOf } from './values.js';
 
 export interface Fact {
   readonly subject: Value;
@@ -130,4 +131,13 @@ export const readsTestedBy = memoize((fact: Fact): readonly TestedRead[] => {
 function getterOf(call: Call): Flow | undefined {
   const target = isHelperCall(call) ? targetOf(call) : undefined;
   return target && isShort(target) ? flowOf(target) : undefined;
+}
+
+/** Whether the step lies behind a test of a constant that is false, as debugging code does. */
+export function isSwitchedOff(step: Step): boolean {
+  return branchesAbove(step).some(({ condition, holds }) => {
+    const flag = holds && condition.kind === 'read' ? condition.resolve() : undefined;
+    const isConstant = flag?.isStatic === true && flag.isFinal && flag.declaration.hasInitializer;
+    return isConstant && writesOf(flag).every(({ value }) => isZero(value));
+  });
 }

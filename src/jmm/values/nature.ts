@@ -80,6 +80,13 @@ const natureOfSource = memoize<Value, Nature>(
         return 'immutable';
       case 'new-array':
         return 'array';
+      case 'new': {
+        // A reader that finds such a reference empty computes the value again.
+        const [referent] = /^(Soft|Weak)Reference$/.test(source.type.name) ? source.args : [];
+        return referent && natureOf(referent) === 'immutable'
+          ? 'immutable'
+          : natureOfDeclared(source.type, source.flow.member.owner);
+      }
       case 'call': {
         const name = qualifiedName(source);
         const made = FACTORIES.find(([pattern]) => pattern.test(name))?.[1];
@@ -120,8 +127,18 @@ export const natureOfField = memoize((field: FieldSymbol): Nature => {
   );
 });
 
+export function mayHoldCollections(type: JavaType): boolean {
+  return (
+    type.name.endsWith('Map') && [COLLECTION_INTERFACES, UNSAFE_CONTAINERS].some((types) => type.element?.isA(types))
+  );
+}
+
 export function mayHoldUnsafeContent(type: JavaType): boolean {
-  return type.isArray || [COLLECTION_INTERFACES, UNSAFE_CONTAINERS, STATEFUL_TOOLS].some((types) => type.isA(types));
+  return (
+    type.isArray ||
+    mayHoldCollections(type) ||
+    [COLLECTION_INTERFACES, UNSAFE_CONTAINERS, STATEFUL_TOOLS].some((types) => type.isA(types))
+  );
 }
 
 /** Whether uses of what the field holds are accesses too. */

@@ -90,9 +90,16 @@ export function argumentsFor({ flow, index }: Parameter): readonly Value[] {
   return callsOf(flow.member).flatMap(({ args }) => args[index] ?? []);
 }
 
+/** A fluent method returns the object that it was called on. */
+function inCallersTerms(result: Value, call: Value): Value {
+  return result.kind === 'this' && call.kind === 'call' && call.receiver.kind !== 'type' ? call.receiver : result;
+}
+
 function stepBack(value: Value): readonly Value[] {
   const field = fieldOf(value);
-  return field ? writesOf(field).map((write) => write.value) : (passedThrough(value) ?? resultsOf(value));
+  return field
+    ? writesOf(field).map((write) => write.value)
+    : (passedThrough(value) ?? resultsOf(value).map((result) => inCallersTerms(result, value)));
 }
 
 /** Where a value was made, followed back through locals, fields and helpers' results. Parameters end the trail. */

@@ -30,7 +30,7 @@ export const SET_UP_ANNOTATIONS = names(`
   Autowired Inject Resource Value Required PostConstruct PreDestroy Before BeforeEach BeforeAll BeforeClass
   BeforeMethod After AfterEach AfterAll AfterClass AfterMethod Setup TearDown VisibleForTesting
 `);
-export const SET_UP_METHODS = names('afterPropertiesSet setUp tearDown');
+export const SET_UP_METHODS = names('afterPropertiesSet afterSingletonsInstantiated setUp tearDown');
 /** Work on an object that nobody else has yet. */
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
@@ -38,13 +38,13 @@ export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p|doInit|doLoa
 export const STARTS_LIFE = new RegExp(
   [
     INITIALIZES.source,
-    '^(config|start|startup|bootstrap|activate|prepare|afterSingletons\\w*|onSubscribe)([A-Z]|$)',
-    '^(on|post|do)(Load|Start|Create)([A-Z]|$)|Init$|^(load|open|deserialize)$',
+    '^(config|start|startup|bootstrap|activate|prepare|onSubscribe|preRegister)([A-Z]|$)',
+    '^(on|post|do|impl)(Load|Start|Create|Open)([A-Z]|$)|Init$|^(load|open|deserialize)$',
   ].join('|'),
 );
 export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)$/;
 export const ENDS_LIFE =
-  /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|deallocate|cleanUp|cleanup|terminated?)([A-Z]|$)/;
+  /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|cleanUp|cleanup|terminated?)([A-Z]|$)/;
 
 export const TEST_ANNOTATIONS = names('Test ParameterizedTest RepeatedTest');
 
@@ -62,15 +62,8 @@ export const REPORTING_CALLS = names(
 export const SAYS_READY = /init|load|ready|regist|config|setup|built|prepar|popul|resolv/i;
 export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|finish|abort/i;
 
-/** How Javadoc leaves the locking to the caller. */
-export const CALLER_LOCKS =
-  /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*lock(ed)?|synchroniz\w+|monitor|mutex)\b|\b(while|when) holding|\block (is )?held/i;
-
 export const SINGLE_THREADED_TOOLKITS =
   /^(javax\.swing|javafx|org\.eclipse\.swt)\b|^java\.awt($|\.($|event|peer|Component|Container|Window|Toolkit|EventQueue))/;
 
 /** The toolkit runs these after the task's background half has ended. */
 export const AFTER_BACKGROUND = names('done onPostExecute');
-
-/** How Javadoc says that a method is there for tests. */
-export const FOR_TESTS = /\b(for|by|in) (unit )?test(s|ing)?\b|VisibleForTesting/i;

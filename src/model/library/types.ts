@@ -133,3 +133,9 @@ export const KNOWN_TYPES = union(
 
 /** One thread steps through one of these, whatever locks it takes on the way. */
 export const CURSORS = /(Iterator|Spliterator|Enumeration)$/;
+
+/** Supertypes whose calls form a sequence, so that one caller at a time must drive them. */
+export const ONE_USER_AT_A_TIME = /(Stream|Reader|Writer|Spi|URLConnection)$|^(Calendar|TimeZone|AbstractProcessor)$/;
+
+/** The library caches these, so every thread that asks for one gets the same, safely published object. */
+export const CANONICAL_TYPES = names('Log Logger ResourceBundle FileSystem');

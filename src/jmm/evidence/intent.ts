@@ -1,0 +1,82 @@
+/** Signs that a lock which is held around a field does not promise that the field is safe to share. */
+import { disclaimsThreadSafety } from '../../model/claims.js';
+import { names, overlaps } from '../../model/collections.js';
+import { ONE_USER_AT_A_TIME } from '../../model/library/types.js';
+import type { FieldSymbol, Member } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { Touch } from '../races/races.js';
+import { tasksOf } from '../threads/tasks.js';
+import { isShort } from '../values/code.js';
+import { usesOf } from '../values/values.js';
+import { guardingTouchesOf, isLockedForItsSake } from './discipline.js';
+import { isInternal, isSmall, ownCallsOf } from './exposure.js';
+import { isSetter } from './lifecycle.js';
+
+const MAX_STRAY_LOCKS = 3;
+const WAITS = names('wait notify notifyAll await');
+
+function takesLock({ synchronizes, mentions }: Member): boolean {
+  return synchronizes || mentions.called.has('lock');
+}
+
+/** Whether the file starts a thread or waits for one. */
+const meetsThreads = memoize(
+  ({ program, unit }: TypeSymbol): boolean => tasksOf(program).size > 0 || overlaps(unit.mentions.called, WAITS),
+);
+
+/** A stream, a connection or a provider's engine is driven by one caller, whatever its methods' modifiers say. */
+const hasOneUser = memoize((type: TypeSymbol): boolean => {
+  const supertypes = type.ancestors.flatMap((ancestor) => ancestor.supertypes);
+  const isSequential = supertypes.some(({ name }) => ONE_USER_AT_A_TIME.test(name));
+  return disclaimsThreadSafety(type) || (isSequential && !meetsThreads(type));
+});
+
+/** One method locks the field, in a class that hardly locks and shows no other care for threads. */
+const isStrayLock = memoize((field: FieldSymbol): boolean => {
+  const { owner } = field;
+  const { words } = owner.unit.mentions;
+  const lockers = new Set(guardingTouchesOf(field).map(({ step }) => step.flow.member));
+  const showsCare = meetsThreads(owner) || words.has('volatile') || words.has('concurrent');
+  return !showsCare && lockers.size === 1 && owner.methods.filter(takesLock).length <= MAX_STRAY_LOCKS;
+});
+
+/** One unlocked getter, or one unlocked change to a collection, is the commonest real fault. */
+function isAccessor({ step, strand, part }: Touch): boolean {
+  return (
+    step.flow === strand.flow &&
+    isShort(strand.flow.member) &&
+    (part === 'content' || (step.kind === 'read' && usesOf(step).some(({ kind }) => kind === 'return')))
+  );
+}
+
+/** Other classes of the package may hold the lock, unless this one's own getters or threads show that they do not. */
+function leavesLockingToCallers({ strand, field }: Touch): boolean {
+  if (strand.role !== 'anyone') return false;
+  if (!field.owner.methods.some(takesLock)) return true;
+  const writers = new Set(guardingTouchesOf(field).flatMap(({ isWrite, step }) => (isWrite ? step.flow : [])));
+  return (
+    isInternal(strand.flow.member) &&
+    ownCallsOf(strand).length === 0 &&
+    tasksOf(field.owner.program).size === 0 &&
+    guardingTouchesOf(field).every(({ step }) => writers.has(step.flow))
+  );
+}
+
+/** A collaborator is read in passing under a lock that is there for something else. */
+function isReadInPassing({ part, field, strand }: Touch, locked: Touch): boolean {
+  if (part !== 'value' || locked.isWrite || field.type.isPrimitive || isLockedForItsSake(locked)) return false;
+  return (
+    !isSmall(field.owner) || (isSetter(strand.flow.member) && !guardingTouchesOf(field).some(({ isWrite }) => isWrite))
+  );
+}
+
+export function isLockIncidental(touch: Touch, locked: Touch): boolean {
+  const { field } = touch;
+  if (isReadInPassing(touch, locked)) return true;
+  if (isSmall(field.owner)) return false;
+  return (
+    leavesLockingToCallers(touch) ||
+    (!field.isStatic && (hasOneUser(field.owner) || (isStrayLock(field) && !isAccessor(touch))))
+  );
+}

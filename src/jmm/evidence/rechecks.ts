@@ -1,0 +1,57 @@
+/** Reads with no lock that a locked region next to them makes safe. */
+import { TEARABLE } from '../../model/library/types.js';
+import { memoize } from '../../model/memoize.js';
+import type { Step } from '../flow/graph.js';
+import { branchesAbove, dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { locksAt } from '../locks/locks.js';
+import { checksAt, isUnset } from '../patterns/checks.js';
+import { touchesAt, touchesOf, type Touch } from '../races/races.js';
+import { stackOf } from '../threads/contexts.js';
+import { helperOf, withHelpers } from '../values/calls.js';
+import { isZero, usesOf } from '../values/values.js';
+import { isSmall } from './exposure.js';
+
+const MAX_HELPER_DEPTH = 2;
+
+/** The steps of the helpers that a call runs on its own object. */
+const stepsRunBy = memoize((call: Step): ReadonlySet<Step> => {
+  const isOwn = call.kind === 'call' && (call.receiver.kind === 'this' || call.receiver.kind === 'type');
+  return new Set(isOwn ? withHelpers(helperOf(call)?.steps ?? [], MAX_HELPER_DEPTH) : []);
+});
+
+/** Whether the write is made only while a field that is set along with it is still unset. */
+function isMadeOnce({ at, field }: Touch): boolean {
+  const checks = stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt));
+  return checks.some((check) => {
+    const isSetHere = check.field === field || check.branch.flow.member.mentions.assigned.has(check.field.name);
+    const isEmpty = check.lookup !== undefined && check.field === field && check.fact.is === 'equal';
+    const isCleared = (): boolean =>
+      touchesOf(check.field).some(({ step }) => step.kind === 'write' && isZero(step.value));
+    return check.lock !== undefined && isSetHere && (isEmpty || isUnset(check)) && !isCleared();
+  });
+}
+
+/** A reader that has just passed through the locked region of a one-time write is ordered after it, whoever made it. */
+export function followsOneTimeWrite(read: Touch, write: Touch): boolean {
+  const paths = read.isWrite ? [] : touchesAt(write.field, write.step).filter(isMadeOnce);
+  const regions = paths.flatMap(({ at }) => stackOf(at).flatMap(({ step }) => locksAt(step).map((lock) => lock.step)));
+  const isRegion = (step: Step): boolean => regions.some((region) => region === step || stepsRunBy(step).has(region));
+  return (
+    regions.length > 0 &&
+    stackOf(read.at).some(({ step }) =>
+      step.flow.steps.some((earlier) => dominates(earlier, step) && isRegion(earlier)),
+    )
+  );
+}
+
+/** A test that only decides whether to take the lock, under which the field is used again. */
+export function isPeek({ step, field, isWrite }: Touch): boolean {
+  const isWhole = step.kind === 'call' ? step.args.length === 0 : step.kind === 'read' && usesOf(step).length === 0;
+  if (isWrite || !isWhole || isSmall(field.owner) || TEARABLE.has(field.type.name)) return false;
+  const branches = stepsOf(step.flow, 'branch').filter((branch) =>
+    checksAt(branch).some(({ read, lookup }) => (lookup ?? read) === step),
+  );
+  const locked = touchesOf(field).flatMap((touch) => (locksAt(touch.step).length > 0 ? touch.step : []));
+  const rechecks = (later: Step): boolean => locked.some((each) => each === later || stepsRunBy(later).has(each));
+  return branches.some((branch) => step.flow.steps.some((later) => leadsTo(branch, later) && rechecks(later)));
+}

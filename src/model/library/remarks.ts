@@ -1,0 +1,26 @@
+/** How comments say that code needs no lock of its own. */
+function anyOf(...patterns: readonly RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
+}
+
+export const CALLER_LOCKS = anyOf(
+  /\b(must|should|always|only|assum\w+|expect\w*|requires?)\b[^.]{0,80}\b(\w*(?<![bc])lock(ed)?|synchroniz\w+|monitor|mutex)\b/,
+  /\bnot thread[- ]?safe|\b(while|when) holding|\block (is )?held|\bassert [\w.]*(holdsLock|isHeldByCurrentThread)/,
+);
+
+export const TOLERATES_RACE = anyOf(
+  /\b(benign|harmless|intentional|deliberate)\w* (\w+ )?rac[ey]/,
+  /\brac[ey]\w*\b[^.]{0,40}\b(benign|harmless|okay|ok|fine|acceptable|within spec)\b/,
+  /\b(no need|not necessary|(do|does) ?n[o']t need|need not) (to |for |be )*(synchroni|lock)/,
+  /\bavoid\b[^.]{0,40}(?<![bc]|dead)lock\b/,
+  /\b(not|no|without|outside)\b[^.]{0,30}\b(synchroni[sz]\w+|lock\w*)\b[^.]{0,60}\bdeadlock/,
+);
+
+export const ONE_THREAD = anyOf(
+  /\b(only|always) (be )?(\w+ed|set|read|run|written) (by|from|on|in|within) (\S+ ){0,3}(\w*thread|\w*executor|event ?loop)/,
+  /\b(\w+ed|set|read|run|written) (only|exclusively) (by|from|on|in|within) (\S+ ){0,3}(\w*thread|\w*executor|event ?loop)/,
+  /\bsingle[- ](threaded|writer)|\bthread[- ]confined/,
+);
+
+/** That a method is there for tests. */
+export const FOR_TESTS = /\b(for|by|in) (unit )?test(s|ing)?\b|VisibleForTesting/i;
