@@ -27,7 +27,10 @@ export const immutabilityClaim = memoize((type: TypeSymbol): Claim | undefined =
   if (annotated) return annotated;
   const documented = documents(type, 'immutable');
   if (documented) return { property: 'immutable', by: 'javadoc', madeOn: type };
-  const isNamedSo = /^Immutable(?![a-z])(?!\w*(Builder|Factory|Tests?|Exception|Utils?)$)/.test(type.declaration.name);
+  const isNamedSo =
+    /^Immutable(?![a-z])(?!\w*(Builder|Factory|Holder|Converter|Serializer|Deserializer|Tests?|Exception|Utils?)$)/.test(
+      type.declaration.name,
+    );
   return isNamedSo && documented !== false ? { property: 'immutable', by: 'name', madeOn: type } : undefined;
 });
 

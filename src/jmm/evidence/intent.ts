@@ -6,6 +6,7 @@ import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Touch } from '../races/races.js';
+import { isTestFile } from '../threads/entries.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isShort } from '../values/code.js';
 import { usesOf } from '../values/values.js';
@@ -74,6 +75,8 @@ function isReadInPassing({ part, field, strand }: Touch, locked: Touch): boolean
 export function isLockIncidental(touch: Touch, locked: Touch): boolean {
   const { field } = touch;
   if (isReadInPassing(touch, locked)) return true;
+  // A test's own threads are in sight, and its stubs lock because the real thing does.
+  if (isTestFile(field.owner.program) && tasksOf(field.owner.program).size === 0) return true;
   if (isSmall(field.owner)) return false;
   return (
     leavesLockingToCallers(touch) ||

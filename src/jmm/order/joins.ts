@@ -1,5 +1,7 @@
 /** Calls that wait for tasks to end, and the ends that they wait for. */
+import { findAnnotation } from '../../model/annotations.js';
 import { closure, overlaps } from '../../model/collections.js';
+import { TEST_ANNOTATIONS } from '../../model/library/frameworks.js';
 import { EXECUTORS, FUTURES, THREADS } from '../../model/library/types.js';
 import type { Call, Value } from '../flow/graph.js';
 import { exitOf } from '../flow/order.js';
@@ -23,7 +25,11 @@ export function endsAwaitedBy(call: Call): Occurrence[] {
     name === 'awaitTermination' &&
     call.flow.steps.some((step) => step.kind === 'branch' && successesAt(step).some((each) => each.call === call));
   if (isTested) return [];
-  const waits = name === 'join' ? args.length === 0 : /^(get|close|awaitTermination|awaitQuiescence)$/.test(name);
+  // A test whose timed join runs out is about to fail anyway.
+  const waits =
+    name === 'join'
+      ? args.length === 0 || findAnnotation(call.flow.member.declaration, TEST_ANNOTATIONS) !== undefined
+      : /^(get|close|awaitTermination|awaitQuiescence)$/.test(name);
   return waits ? hasEnded(call) : [];
 }
 

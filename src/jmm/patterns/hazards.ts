@@ -44,7 +44,7 @@ function isFallback(second: Step, first: StepOf<'write'>): boolean {
   return between.flatMap(checksAt).some((check) => check.read.name === first.name && isUnset(check));
 }
 
-function isUpdate({ value, name }: StepOf<'write'>): boolean {
+export function isUpdate({ value, name }: StepOf<'write'>): boolean {
   return (
     value.kind === 'operation' && [...inputsOf(value)].some((input) => input.kind === 'read' && input.name === name)
   );

@@ -18,7 +18,7 @@ import { stepsUnder } from '../values/calls.js';
 import { laterWritesOf, writesOf } from '../values/code.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf } from '../values/values.js';
 import { checksAt, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
-import { hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
+import { hazardOfValue, isUpdate, rereadAfter, type Hazard } from './hazards.js';
 
 export interface LazyInit {
   readonly write: StepOf<'write'>;
@@ -43,7 +43,8 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
           checks.find((each) => each.field === field && isUnset(each)) ??
           checks.find((each) => each.field !== field && isFlagFor(each, write)),
       );
-      if (!check || touchesAt(field, write).length === 0) return [];
+      // A counter that is tested against a limit has a value already.
+      if (!check || (check.fact.is === 'related' && isUpdate(write)) || touchesAt(field, write).length === 0) return [];
       const by = check.field === field ? 'itself' : check.lookup ? 'contest' : 'flag';
       return { write, field, check, by, isLocked: !isUnlocked(check) };
     }),

@@ -11,6 +11,7 @@ import { stepsOf } from '../flow/order.js';
 import { mayChange, usersOf } from '../races/candidates.js';
 import { findRival, touchesOf, type Touch } from '../races/races.js';
 import { occurrencesOf } from '../threads/contexts.js';
+import { isTestFile } from '../threads/entries.js';
 import { tasksOf } from '../threads/tasks.js';
 import { runsBeforeSharing } from '../threads/threads.js';
 import { writesOf } from '../values/code.js';
@@ -89,7 +90,8 @@ function isSetUp(change: Touch): boolean {
   const listsItself =
     step.flow.kind === 'constructor' && step.kind === 'call' && step.args.some(({ kind }) => kind === 'this');
   if (isWiring(change) || isStandIn(change) || (listsItself && !member.has('public'))) return true;
-  if (isStepOfProgram(strand) && tasksOf(field.owner.program).size === 0) return true;
+  const { program } = field.owner;
+  if ((isTestFile(program) || isStepOfProgram(strand)) && tasksOf(program).size === 0) return true;
   if (isSmall(field.owner)) return false;
   const callers = ownCallsOf(strand)
     .flatMap(occurrencesOf)

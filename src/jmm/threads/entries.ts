@@ -128,7 +128,7 @@ export const isProgram = memoize((program: Program): boolean =>
   indexOf(program).members.some((member) => member.kind === 'method' && isDriver(member)),
 );
 
-const isTestFile = memoize((program: Program): boolean =>
+export const isTestFile = memoize((program: Program): boolean =>
   indexOf(program).members.some(({ declaration }) => findAnnotation(declaration, TEST_ANNOTATIONS) !== undefined),
 );
 
