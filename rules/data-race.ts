@@ -5,6 +5,7 @@ import { isPeek } from '../src/jmm/evidence/rechecks.js';
 import { isExplainedAway } from '../src/jmm/evidence/remarks.js';
 import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
+import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
 import { touchesOf, type Touch } from '../src/jmm/races/races.js';
@@ -12,7 +13,7 @@ import { originOf } from '../src/jmm/threads/contexts.js';
 import { isProgram } from '../src/jmm/threads/entries.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
-import { a, b, raceWitness, remarksOn, witness } from './support/witness.js';
+import { a, b, raceWitness, remarksOn, timedWaitsBefore, witness } from './support/witness.js';
 import { canTear, code, evidenceText, participle, subjectOf, threadName } from './support/wording.js';
 
 export default defineRule({
@@ -62,8 +63,8 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
     lineOf(rival.step) === lineOf(touch.step)
       ? 'by several threads at once'
       : `here and ${participle(rival)} by another thread`;
-  const hasRivalWrites = all.some((race) => race.touch.isWrite && race.rival.isWrite);
-  const forValue = hasRivalWrites
+  const losesUpdates = all.some((race) => race.rival.isWrite && oldValueReadBy(race.touch));
+  const forValue = losesUpdates
     ? 'use an atomic class'
     : `wait for the other thread first, or declare ${code(field)} volatile`;
   const remedy = part === 'value' ? forValue : 'use a thread-safe object';
@@ -73,7 +74,7 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
 
     at: touch.step,
     message: `${subjectOf(touch)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
-    related: remarksOn([rival, ...all.map((race) => race.touch)]),
+    related: [...remarksOn([rival, ...all.map((race) => race.touch)]), ...[touch, rival].flatMap(timedWaitsBefore)],
     evidence: evidenceText(evidence, field),
     help:
       evidence.kind === 'request'
@@ -88,7 +89,7 @@ function reportCaptured({ name, write, rival }: CapturedRace): Report {
   return {
     at: write.step,
     message: `the captured ${code(name)} is not thread-safe, and is changed here while another thread ${use} it`,
-    related: [{ at: rival.step, text: `${use} ${code(name)}` }],
+    related: [{ at: rival.step, text: `${use} ${code(name)}` }, ...timedWaitsBefore(rival)],
     evidence: `${code(name)} is captured by ${threadName(write.strand)}`,
     help: 'let each task return its result, or use a concurrent collection or an atomic',
     witness: witness(

@@ -1,3 +1,4 @@
+import type { StepOf } from '../src/jmm/flow/graph.js';
 import {
   doubleChecksOf,
   hazardOfDoubleCheck,
@@ -7,6 +8,7 @@ import {
 import { dataWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
+import { sourcesOf } from '../src/jmm/values/values.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Report } from './support/rule.js';
@@ -65,7 +67,10 @@ function report(found: DoubleCheck, hazard: Hazard): Report {
       a(lock.step, `locks ${lockName(lock)}`),
       hazard.kind === 'guards-data' ? a(hazard.write.step, action(hazard.write)) : undefined,
       hazard.kind === 'half-built' && step.kind === 'write'
-        ? a(step, `builds ${objectName(step.value, field)}`)
+        ? a(
+            sourcesOf(step.value).find((source): source is StepOf<'new'> => source.kind === 'new') ?? step,
+            `builds ${objectName(step.value, field)}`,
+          )
         : undefined,
       a(step, action(write), 'from'),
       b(first.site, `checks ${code(field)}, holding no lock`, 'to'),

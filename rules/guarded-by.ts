@@ -30,22 +30,34 @@ export default defineRule({
         const uses = guardedUsesOf(member, guard).sort(
           (first, second) => Number(second.isWrite) - Number(first.isWrite),
         );
-        const proper = uses.find(({ heldInstead, step }) => !heldInstead && step.flow.kind === 'method');
-        return uses.filter(({ heldInstead }) => heldInstead).map((use) => report(member, guard, use, proper));
+        const later = uses.filter(({ step }) => step.flow.kind === 'method' || step.flow.kind === 'lambda');
+        return uses
+          .filter(({ heldInstead }) => heldInstead)
+          .map((use) => report(member, guard, use, rivalOf(use, later)));
       }),
     );
     yield* uniqueBy(reports, ({ at }) => lineOf(at));
   },
 });
 
+/** A use that conflicts with this one, and holds the guard if any does. Two reads do not conflict. */
+function rivalOf(use: GuardedUse, uses: readonly GuardedUse[]): GuardedUse | undefined {
+  const conflicting = uses.filter(
+    (other) => other !== use && (use.isWrite || other.isWrite || other.step.kind === 'call'),
+  );
+  return conflicting.find(({ heldInstead }) => !heldInstead) ?? conflicting[0];
+}
+
 function verb(member: Member, { isWrite }: GuardedUse): string {
   return member.kind === 'method' ? 'calls' : isWrite ? 'writes' : 'reads';
 }
 
-function report(member: Member, guard: Guard, use: GuardedUse, proper: GuardedUse | undefined): Report {
+function report(member: Member, guard: Guard, use: GuardedUse, rival: GuardedUse | undefined): Report {
   const held = use.heldInstead ?? [];
   const required = code(spell(use.required));
   const done = member.kind === 'method' ? 'called' : use.isWrite ? 'written' : 'read';
+  const isReadWrite =
+    member.kind === 'field' && use.required.path.at(-1)?.field?.type.name.endsWith('ReadWriteLock') === true;
   const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
   return {
     field: member.kind === 'field' ? member : undefined,
@@ -56,14 +68,20 @@ function report(member: Member, guard: Guard, use: GuardedUse, proper: GuardedUs
     evidence: `${code(member)} is annotated ${code(`@GuardedBy("${guard.text}")`)}`,
     help: isUnderReadLock
       ? 'take the write lock here'
-      : `hold ${required} here, or annotate the method with \`@GuardedBy\` if its callers do`,
+      : `hold ${isReadWrite ? `the ${use.isWrite ? 'write' : 'read'} lock of ` : ''}${required} here, or annotate the method with \`@GuardedBy\` if its callers do`,
     witness: witness(
       NO_EDGE,
-      a(
-        proper?.step ?? member,
-        `${proper ? verb(member, proper) : 'uses'} ${code(member)}, holding ${code(guard.text)}`,
-        'from',
-      ),
+      rival
+        ? a(
+            rival.step,
+            `${verb(member, rival)} ${code(member)}, ${rival.heldInstead ? holding(rival.heldInstead) : `holding ${code(guard.text)}`}`,
+            'from',
+          )
+        : a(
+            member,
+            `may change what ${code(member)} depends on while it holds ${code(guard.text)}, as the annotation allows`,
+            'from',
+          ),
       b(use.step, `${verb(member, use)} ${code(member)}, ${holding(held)}`, 'to'),
     ),
   };

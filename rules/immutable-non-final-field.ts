@@ -69,14 +69,16 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
       ...(change ? [{ at: change, text: 'changed after construction' }] : []),
     ],
     evidence: claimText(claim, type),
-    help: change
-      ? `make ${code(field)} final and stop changing it; a cache must be volatile, or be read once into a local and stored complete`
-      : `declare ${code(field)} final`,
+    help: isInherited
+      ? `keep a ${code(field.owner)} in a private final field instead of extending it, or stop calling ${code(type)} immutable`
+      : change
+        ? `make ${code(field)} final and stop changing it; a cache must be volatile, or be read once into a local and stored complete`
+        : `declare ${code(field)} final`,
     fix,
     witness: witness(
       'Only final fields are sure to be visible through a data race (JLS 17.5).',
       a(write, `writes ${code(field)}`, 'from'),
-      a(write, `shares the ${code(type)} with no synchronization, as its contract allows`),
+      a(type, `shares the ${code(type)} with no synchronization, as the claim made here allows`),
       b(
         touchesOf(field).find(({ isWrite }) => !isWrite)?.step ?? field,
         `reads ${code(field)}, and may see ${change ? 'either value' : 'its default value'}`,

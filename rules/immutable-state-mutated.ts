@@ -5,6 +5,7 @@ import { readsOf, typesOf, writesOf } from '../src/jmm/values/code.js';
 import { hasUnsafeContent, natureOfField, natureOfType } from '../src/jmm/values/nature.js';
 import { usesOf } from '../src/jmm/values/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
+import { JavaType } from '../src/model/java-type.js';
 import { ATOMIC_MUTATORS } from '../src/model/library/objects.js';
 import { ATOMICS } from '../src/model/library/types.js';
 import type { FieldSymbol } from '../src/model/members.js';
@@ -77,17 +78,17 @@ function changesOf(field: FieldSymbol): Breach[] {
 }
 
 function keptBy(field: FieldSymbol): Breach[] {
-  const breach = (at: Located, name: string): Breach => ({
+  const breach = (at: Located, { name, type = field.type }: { name: string; type: JavaType | undefined }): Breach => ({
     at,
-    what: `keeps the caller's ${field.type.isArray ? 'array' : code(field.type)} without copying it`,
+    what: `keeps the caller's ${type.isArray ? 'array' : code(type)} without copying it`,
     change: `passes ${code(name)}, and changes it afterwards`,
     help: `store a copy of ${code(name)}; a read-only view still shows the caller's changes`,
   });
   const isImplicit = field.declaration.kind === 'record-component' && writesOf(field).length === 0;
-  if (isImplicit) return isChangeable(field.type) && !field.owner.isPrivateToFile ? [breach(field, field.name)] : [];
+  if (isImplicit) return isChangeable(field.type) && !field.owner.isPrivateToFile ? [breach(field, field)] : [];
   return writesOf(field).flatMap((write) => {
     const parameter = keptParameterOf(write);
-    return parameter ? breach(write, parameter.name) : [];
+    return parameter ? breach(write, parameter) : [];
   });
 }
 
@@ -97,7 +98,7 @@ function exposuresOf(field: FieldSymbol): Breach[] {
     at,
     what: 'is handed out without a copy',
     change: `gets what ${code(field)} holds, and changes it`,
-    help: field.type.isArray ? 'hand out a clone' : 'hand out a copy or a read-only view',
+    help: `${at === field ? 'let callers reach it only through an accessor, and there ' : ''}hand out ${field.type.isArray ? 'a clone' : 'a copy or a read-only view'}`,
   }));
 }
 

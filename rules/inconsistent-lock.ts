@@ -3,7 +3,7 @@ import { lapsesOf, type Lapse } from '../src/jmm/patterns/lapses.js';
 import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
-import { canTear, code, evidenceText, lockName, participle, subjectOf } from './support/wording.js';
+import { canTear, code, evidenceText, lockName, methodName, participle, subjectOf } from './support/wording.js';
 
 export default defineRule({
   id: 'inconsistent-lock',
@@ -32,7 +32,10 @@ export default defineRule({
 function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Report {
   const { field, locks, part } = touch;
   const lock = locked.locks.slice(0, 1).map(lockName).join();
-  const here = locks.length > 0 ? `under ${locks.slice(0, 1).map(lockName).join()}` : 'with no lock';
+  const held = locks.length > 0 ? `under ${locks.slice(0, 1).map(lockName).join()}` : 'with no lock';
+  const caller = touch.strand.flow.steps[0];
+  // One line can be both the locked access and the unlocked one.
+  const where = touch.step === locked.step && caller ? `here when reached from ${methodName(caller)}` : 'here';
   const isReadLock = locks.some(({ identity }) => identity.isReadHalf);
   const otherwise =
     part === 'value'
@@ -42,7 +45,7 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
     field,
     isStrictOnly: !isClear,
     at: touch.step,
-    message: `${subjectOf(touch)} ${touch.step.kind === 'return' ? 'is returned here for the caller to read with no lock' : `is ${participle(touch)} ${here} here`}, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
+    message: `${subjectOf(touch)} ${touch.step.kind === 'return' ? 'is returned here for the caller to read with no lock' : `is ${participle(touch)} ${held} ${where}`}, but ${participle(locked)} under ${lock} elsewhere${canTear(touch) ? `; a ${code(field.type)} can tear` : ''}`,
     related: remarksOn([locked, ...all.map((lapse) => lapse.touch)]),
     evidence: evidenceText({ kind: 'lock', touch: locked }, field),
     help:

@@ -1,6 +1,7 @@
 import { lostUpdatesOf, oldValueReadBy, type LostUpdate } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeReassigned } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
+import { lineOf } from './support/sites.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
 import { code, evidenceText, holding } from './support/wording.js';
 
@@ -29,7 +30,10 @@ function report({ update, rival, isClear }: LostUpdate, all: readonly LostUpdate
   return {
     field,
     at: update.step,
-    message: `${code(field)} is volatile, but this update is a separate read and write`,
+    message:
+      update.locks.length > 0 && rival.locks.length === 0
+        ? `${code(field)} is volatile and updated under a lock here, but the write at ${lineOf(rival.step)} skips the lock and can be lost`
+        : `${code(field)} is volatile, but this update is a separate read and write`,
     related: remarksOn([rival, ...all.map((each) => each.update)]),
     isStrictOnly: !isClear,
     evidence: evidenceText({ kind: 'volatile' }, field),

@@ -1,4 +1,5 @@
 import { staticRaceOn } from '../src/jmm/patterns/statics.js';
+import type { Access } from '../src/jmm/races/accesses.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
 import { natureOfField } from '../src/jmm/values/nature.js';
 import { defineRule } from './support/rule.js';
@@ -28,9 +29,23 @@ export default defineRule({
         evidence: evidenceText({ kind: 'static' }, field),
         help: isTool
           ? 'make one for each use, keep it in a `ThreadLocal`, or use an immutable class, as `DateTimeFormatter` is for dates'
-          : 'use a concurrent collection such as `ConcurrentHashMap`, or hold one static lock for every use',
+          : `use ${concurrentKindOf(race.change)}, or hold one static lock for every use`,
         witness: raceWitness(race.change, race.rival),
       };
     }
   },
 });
+
+const CONCURRENT_KINDS: readonly (readonly [RegExp, string])[] = [
+  [/^(Tree|Sorted|Navigable)Map$/, 'ConcurrentSkipListMap'],
+  [/^(Hash|LinkedHash)?Map$/, 'ConcurrentHashMap'],
+  [/^(Hash|LinkedHash)?Set$/, 'ConcurrentHashMap.newKeySet()'],
+  [/List$/, 'CopyOnWriteArrayList'],
+  [/^(Array)?Deque$|^Queue$/, 'ConcurrentLinkedDeque'],
+];
+
+function concurrentKindOf({ field, isNested }: Access): string {
+  const name = (isNested ? field.type.element : field.type)?.name ?? '';
+  const kind = CONCURRENT_KINDS.find(([pattern]) => pattern.test(name))?.[1];
+  return kind ? `a concurrent collection such as ${code(kind)}` : 'a thread-safe object';
+}

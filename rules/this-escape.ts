@@ -1,5 +1,6 @@
 import type { Step } from '../src/jmm/flow/graph.js';
 import {
+  firstUseOf,
   isCoveredByClassInitialization,
   isDangerous,
   isExtendable,
@@ -8,7 +9,6 @@ import {
 import { escapesOf, isCertain, type Escape } from '../src/jmm/patterns/escape.js';
 import { typesOf } from '../src/jmm/values/code.js';
 import { fieldOf } from '../src/jmm/values/values.js';
-import { groupBy } from '../src/model/collections.js';
 import type { TypeSymbol } from '../src/model/type-symbol.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
@@ -25,10 +25,17 @@ export default defineRule({
   *check(program) {
     for (const type of typesOf(program)) {
       const escapes = escapesOf(type).filter((escape) => !isCoveredByClassInitialization(escape));
-      // Constructors that share a helper share its fault.
-      for (const [first, ...others] of groupBy(escapes, ({ path }) => path.at(-1)).values()) {
-        if (first) yield report(type, first, others);
+      // The object is out from the first escape on, and constructors that share a helper share its fault.
+      const causes: Escape[][] = [];
+      for (const escape of escapes) {
+        const isAlike = (other: Escape): boolean =>
+          other.path.at(-1) === escape.path.at(-1) ||
+          (other.path[0].flow === escape.path[0].flow && isDangerous(other, type) && isDangerous(escape, type));
+        const cause = causes.find((each) => each.some(isAlike));
+        if (cause) cause.push(escape);
+        else causes.push([escape]);
       }
+      for (const [first, ...others] of causes) if (first) yield report(type, first, others);
     }
   },
 });
@@ -60,7 +67,7 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
       ? 'the rest of its state'
       : isComplete
         ? 'its fields'
-        : "a subclass's fields";
+        : 'the fields of any subclass';
   return {
     isStrictOnly: !isDangerous(escape, type),
     at: start,
@@ -71,7 +78,7 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
         ? [{ at: carrier, text: 'refers to the unfinished object' }]
         : []),
       ...(pending ? [{ at: pending, text: 'construction goes on here' }] : []),
-      ...others.map((other) => ({ at: other.path[0], text: 'gets out the same way here' })),
+      ...others.map((other) => ({ at: other.path[0], text: 'gets out here too' })),
     ],
     evidence: isCertain(escape)
       ? `${kind === 'thread' || kind === 'task' ? 'another thread gets' : 'code outside the constructor can reach'} the object from ${lineOf(sink)} on`
@@ -83,10 +90,14 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
     witness: witness(
       'The end of the constructor does not happen before this use (JLS 17.5).',
       a(sink, `lets the object out: it ${how}`),
-      b(sink, `uses the object, and may see ${unfinished} unset`, 'to'),
+      b(firstUseOf(escape, type) ?? sink, `uses the object, and may see ${unfinished} unset`, 'to'),
       a(
         pending ?? start.flow.steps.at(-1) ?? start,
-        pending ? `sets ${unfinished}` : isComplete ? 'ends the constructor' : "goes on to a subclass's constructor",
+        pending
+          ? `sets ${unfinished}`
+          : isComplete
+            ? 'ends the constructor'
+            : 'ends this constructor; that of a subclass, if there is one, runs only now',
         'from',
       ),
     ),

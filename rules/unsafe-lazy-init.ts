@@ -23,7 +23,7 @@ import type { Mentions } from '../src/syntax/tree.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Remark, type Report } from './support/rule.js';
 import { a, b, UNORDERED, witness } from './support/witness.js';
-import { code, evidenceText, objectName } from './support/wording.js';
+import { code, evidenceText, lockName, objectName } from './support/wording.js';
 
 export default defineRule({
   id: 'unsafe-lazy-init',
@@ -99,7 +99,7 @@ function judge(init: LazyInit): Report | undefined {
       by === 'contest'
         ? `threads compete for ${code(check.field)}, and those that lose go on to read ${code(field)}`
         : evidenceText(evidence, field),
-    help: `create ${code(field)} ${field.isStatic ? 'eagerly or in a nested holder class' : 'in the constructor'}, or check, create and fill it under one lock`,
+    help: `check, create and use ${code(field)} under ${(evidence.kind === 'lock' && evidence.touch.locks.map(lockName)[0]) || 'one lock'}; or, if it is always needed, create it ${field.isStatic ? 'eagerly or in a nested holder class' : 'in the constructor'}`,
     witness: witnessOf(init, result),
   };
 }

@@ -8,9 +8,10 @@ import { lateWritesOf, type LateWrite } from '../src/jmm/patterns/publication.js
 import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
 import { findRival, touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { isFresh } from '../src/jmm/threads/confinement.js';
-import { writesOf } from '../src/jmm/values/code.js';
+import { laterReadsOf, writesOf } from '../src/jmm/values/code.js';
 import { isMutable, mayHoldUnsafeContent, natureOf } from '../src/jmm/values/nature.js';
 import { firstResult } from '../src/model/collections.js';
+import { CONDITIONAL_PUTS } from '../src/model/library/objects.js';
 import type { FieldSymbol } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
@@ -38,6 +39,7 @@ export default defineRule({
 function reportLateWrite({ publication, step, changed }: LateWrite, others: readonly LateWrite[]): Report {
   const { field, through, object } = publication;
   const what = objectName(object);
+  const reader = field && laterReadsOf(field).find(({ flow }) => flow.member !== step.flow.member);
   const holder = field ? code(field) : 'a shared collection';
   const published = through === 'task' ? 'handed to another thread' : `published in ${holder}`;
   return {
@@ -55,11 +57,18 @@ function reportLateWrite({ publication, step, changed }: LateWrite, others: read
       through === 'field'
         ? `${holder} is volatile, and is read with no lock`
         : `it is ${published} at ${lineOf(publication.step)}`,
-    help: 'finish the object in a local variable, and publish it last',
+    help:
+      publication.step.kind === 'call' && CONDITIONAL_PUTS.has(publication.step.name)
+        ? 'finish the object before it is put, or make what changes afterwards thread-safe'
+        : 'finish the object in a local variable, and publish it last',
     witness: witness(
       'Publishing orders only the writes that came before it (JLS 17.4.5).',
       a(publication.step, `publishes ${what}`),
-      b(publication.step, `gets it${through === 'task' ? '' : ` from ${holder}`}, and uses it unfinished`, 'to'),
+      b(
+        reader ?? publication.step,
+        `gets it${through === 'task' ? '' : ` from ${holder}`}, and uses it unfinished`,
+        'to',
+      ),
       a(step, changed ? `sets ${code(changed)}` : 'changes it', 'from'),
     ),
   };

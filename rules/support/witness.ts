@@ -1,4 +1,8 @@
+import type { Step } from '../../src/jmm/flow/graph.js';
+import { leadsTo, stepsOf } from '../../src/jmm/flow/order.js';
+import { oldValueReadBy } from '../../src/jmm/patterns/updates.js';
 import type { Touch } from '../../src/jmm/races/races.js';
+import { stackOf } from '../../src/jmm/threads/contexts.js';
 import { uniqueBy } from '../../src/model/collections.js';
 import type { Witness } from '../diagnostic.js';
 import type { Remark } from './rule.js';
@@ -35,8 +39,9 @@ export const UNORDERED = 'Nothing orders the write before the read (JLS 17.4.5).
 /** Two conflicting accesses, the write first, each with what brings its thread there. */
 export function raceWitness(one: Touch, other: Touch): Witness<Located> {
   const [write, rival] = one.isWrite ? [one, other] : [other, one];
-  const approach = (say: typeof a, { locks, strand }: Touch): (Line | undefined)[] => {
+  const approach = (say: typeof a, { locks, strand, at }: Touch): (Line | undefined)[] => {
     const [lock] = locks;
+    const call = stackOf(at).slice(1).at(-1)?.step;
     const [entry] = strand.flow.steps;
     return [
       strand.task &&
@@ -45,6 +50,8 @@ export function raceWitness(one: Touch, other: Touch): Witness<Located> {
           entry,
           strand.task.handOff?.kind === 'parallel-stream' ? 'takes an element of the stream' : 'begins the task',
         ),
+      // With no lock to show, the call is what tells this path from a locked one.
+      !lock && call?.kind === 'call' && call.name !== '' ? say(call, `calls ${code(`${call.name}()`)}`) : undefined,
       lock && say(lock.step, `${lock.isAssumed ? 'holds' : 'locks'} ${lockName(lock)}`),
     ];
   };
@@ -56,19 +63,28 @@ export function raceWitness(one: Touch, other: Touch): Witness<Located> {
     a(write.step, write.locks.length > 0 ? action(write) : `${action(write)}, holding no lock`, 'from'),
     ...approach(b, rival),
     b(rival.step, `${action(rival)}, ${holding(rival.locks)}`, 'to'),
-    b(rival.step, outcome(rival)),
+    b(rival.step, outcome(rival, write)),
   );
 }
 
-function outcome(touch: Touch): string {
+function outcome(touch: Touch, write: Touch): string {
   const { part, isWrite, field } = touch;
   if (part === 'content')
     return isWrite ? `may corrupt ${code(field)} or lose a change` : 'may see it stale or half changed';
-  if (canTear(touch))
-    return isWrite
-      ? 'may lose an update, or leave a torn value'
-      : 'may see a stale value, or 32 bits of the old and 32 of the new';
-  return isWrite ? 'may lose an update' : 'may see a stale value';
+  if (!isWrite)
+    return canTear(touch) ? 'may see a stale value, or 32 bits of the old and 32 of the new' : 'may see a stale value';
+  const clash =
+    (oldValueReadBy(touch) ?? oldValueReadBy(write))
+      ? 'may lose an update'
+      : 'may leave either value for later readers';
+  return canTear(touch) ? `${clash}, or tear it` : clash;
+}
+
+/** The waits before an access that look as if they ordered it, but can end by running out of time. */
+export function timedWaitsBefore({ step }: { readonly step: Step }): Remark[] {
+  return stepsOf(step.flow, 'call')
+    .filter((call) => /^(join|await)$/.test(call.name) && call.args.length > 0 && leadsTo(call, step))
+    .map((at) => ({ at, text: 'may time out, and then orders nothing' }));
 }
 
 export function remarksOn(touches: readonly Touch[]): Remark[] {

@@ -12,7 +12,7 @@ import { isInCatch, leadsTo, stepsOf } from '../flow/order.js';
 import { contextsOf } from '../threads/contexts.js';
 import { payloadOf } from '../threads/hand-offs.js';
 import { calleeOf, withHelpers } from '../values/calls.js';
-import { flowsIn, flowsOfMembers, indexOf } from '../values/code.js';
+import { flowsIn, flowsOfMembers, indexOf, laterReadsOf } from '../values/code.js';
 import { fieldOf } from '../values/values.js';
 import { initializersOf, isCertain, type Escape } from './escape.js';
 
@@ -96,6 +96,19 @@ function mayUse(escape: Escape, pending: Step): boolean {
     MAX_HELPER_DEPTH,
   );
   return parts.length === 0 || steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending));
+}
+
+/** Where another thread would meet the object: at a read of what is still to be set, or in the code that was handed over. */
+export function firstUseOf(escape: Escape, type: TypeSymbol): Step | undefined {
+  const handed = payloadOf([escape.carrier]).flatMap((value) => codeOf(value, escape));
+  const steps = withHelpers(
+    handed.flatMap((body) => body.steps),
+    MAX_HELPER_DEPTH,
+  );
+  const pending = holderAt(workAfter(escape, type)[0]);
+  const reads = pending ? laterReadsOf(pending).filter(({ flow }) => flow.kind !== 'constructor') : [];
+  const isOwnRead = (step: Step): boolean => step.kind === 'read' && step.resolve()?.owner === type;
+  return reads.find((read) => steps.includes(read)) ?? steps.find(isOwnRead) ?? reads[0] ?? handed[0]?.steps[0];
 }
 
 function codeOf(value: Value, { kind }: Escape): readonly Flow[] {

@@ -41,7 +41,13 @@ function doubleCheckOn({ checks, lock }: Trail, write: Access): DoubleCheck | un
   const locked = own.filter((check) => check.lock);
   const second = locked.find(({ lookup }) => !lookup) ?? locked[0];
   const checksItself = step.kind === 'call' && CONDITIONAL_PUTS.has(step.name);
-  if (!lock || !(second || checksItself)) return undefined;
+  // Copying another field of the object changes its state, and creates nothing.
+  const isCopy =
+    step.kind === 'write' &&
+    step.value.kind === 'read' &&
+    step.value.receiver.kind === 'this' &&
+    second?.branch.flow !== checks.at(-1)?.branch.flow;
+  if (!lock || isCopy || !(second || checksItself)) return undefined;
   const outer = own.filter((check) => check.branch !== second?.branch && isAlike(check, second) && isUnlocked(check));
   const first = outer.findLast(({ lookup }) => !lookup) ?? outer.at(-1);
   return first && touchesAt(field, step).length > 0

@@ -20,6 +20,7 @@ import { spell, type Identity } from '../values/identity.js';
 import { natureOfField } from '../values/nature.js';
 import { checksAt } from './checks.js';
 import { returnsOfContent } from './immutability.js';
+import { oldValueReadBy } from './updates.js';
 
 export interface Lapse {
   readonly touch: Touch;
@@ -36,7 +37,12 @@ export function lapsesOf(field: FieldSymbol): Lapse[] {
   if (locked.size === 0 || (guarding.size === 0 && !includesStrict)) return [];
   return suspectsOf(field, [...locked]).flatMap((touch) => {
     const isClear = (rival: Touch): boolean => guarding.has(rival) && isClearLapse(touch, rival);
-    const preferences = [(rival: Touch): boolean => isLiveWrite(rival) && isClear(rival), isClear];
+    // What a plain store harms is a reader; anything else is shown best against a change.
+    const isStore = touch.step.kind === 'write' && !oldValueReadBy(touch);
+    const preferences = [
+      (rival: Touch): boolean => (isStore ? !rival.isWrite : isLiveWrite(rival)) && isClear(rival),
+      isClear,
+    ];
     const rival =
       firstResult(preferences, (test) => findRival(touch, test)) ??
       (includesStrict ? findRival(touch, (each) => locked.has(each)) : undefined);

@@ -91,7 +91,8 @@ function isSetUp(change: Touch): boolean {
     step.flow.kind === 'constructor' && step.kind === 'call' && step.args.some(({ kind }) => kind === 'this');
   if (isWiring(change) || isStandIn(change) || (listsItself && !member.has('public'))) return true;
   const { program } = field.owner;
-  if ((isTestFile(program) || isStepOfProgram(strand)) && tasksOf(program).size === 0) return true;
+  if ((isTestFile(program) || strand.role === 'driver' || isStepOfProgram(strand)) && tasksOf(program).size === 0)
+    return true;
   if (isSmall(field.owner)) return false;
   const callers = ownCallsOf(strand)
     .flatMap(occurrencesOf)

@@ -53,8 +53,7 @@ function hasTwoWriters(update: Touch, rival: Touch): boolean {
   // One task's runs follow each other.
   if (update.strand === rival.strand && !update.strand.task && TASK_METHODS.has(update.strand.flow.member.name))
     return false;
-  const isArithmetic =
-    step.kind === 'write' && step.value.kind !== 'merge' && field.type.isPrimitive && field.type.name !== 'boolean';
+  const isArithmetic = step.kind === 'write' && field.type.isPrimitive && field.type.name !== 'boolean';
   const isMereReset = update.locks.length > 0 && rival.step.kind === 'write' && rival.step.value.kind === 'literal';
   const isCopyOnWrite = step.kind === 'write' && !field.type.isPrimitive && step.flow === update.strand.flow;
   return (

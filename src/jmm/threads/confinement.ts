@@ -3,7 +3,7 @@ import { REGISTRATION } from '../../model/library/concurrency.js';
 import { INSERTERS } from '../../model/library/objects.js';
 import { memoize } from '../../model/memoize.js';
 import type { Flow, Step, Value } from '../flow/graph.js';
-import { familyOf, leadsTo, stepsOf } from '../flow/order.js';
+import { dominates, familyOf, leadsTo, stepsOf } from '../flow/order.js';
 import { thisOf } from '../flow/scope.js';
 import { pathFrom, rootedAt, type Identity } from '../values/identity.js';
 import { typeOf } from '../values/types.js';
@@ -86,8 +86,19 @@ export function isConfined(object: Identity, at: Occurrence): boolean {
   return alternativesOf(root).every((made) => {
     if (!('flow' in made)) return true;
     const frame = stackOf(at).find(({ step }) => step.flow === made.flow);
-    return frame !== undefined && !releasesOf(made).some((release) => leadsTo(release, frame.step));
+    const isRefused = (release: Step): boolean =>
+      frame !== undefined && handOffAt(release) !== undefined && isAfterRejection(frame.step);
+    return (
+      frame !== undefined && !releasesOf(made).some((release) => leadsTo(release, frame.step) && !isRefused(release))
+    );
   });
+}
+
+/** An executor that throws this has not taken the task. */
+function isAfterRejection(step: Step): boolean {
+  return stepsOf(step.flow, 'catch').some(
+    (handler) => handler.exception.endsWith('RejectedExecutionException') && dominates(handler, step),
+  );
 }
 
 export function isThreadLocal({ root, path }: Identity): boolean {
