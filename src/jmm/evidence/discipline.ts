@@ -28,7 +28,10 @@ export const guardingTouchesOf = memoize((field: FieldSymbol): readonly Touch[] 
   if (isCursor(field.owner) || !isLockSubject(field)) return [];
   const locked = lockedTouchesOf(field).filter(({ locks }) => !locks.every(isHabit));
   if (isSmall(field.owner)) return locked;
-  const byPart = groupBy(locked.filter(holdsOwnLock), ({ part }) => part);
+  const byPart = groupBy(
+    locked.filter((touch) => touch.isNested ?? holdsOwnLock(touch)),
+    ({ part }) => part,
+  );
   return [...byPart.values()].flatMap((touches) => (areUsual(touches) ? touches : touches.filter(isLockedForItsSake)));
 });
 

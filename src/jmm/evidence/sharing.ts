@@ -133,8 +133,8 @@ export function raceOf(touch: Touch, among: (rival: Touch) => boolean = () => tr
 export function hintedRaceOf(touch: Touch): Race | undefined {
   const { field, strand, isWrite } = touch;
   const rival =
-    isWrite && strand.role === 'anyone' && (field.isStatic || isLiveWrite(touch))
-      ? findRival(touch, ({ isWrite: writes }) => !writes)
+    isWrite && (strand.role === 'anyone' || strand.role === 'callback') && (field.isStatic || isLiveWrite(touch))
+      ? findRival(touch, (each) => !each.isWrite || each.part === 'content')
       : undefined;
   return rival && { touch, rival, evidence: { kind: field.isStatic ? 'static-setter' : 'concurrent-class' } };
 }
@@ -159,9 +159,15 @@ export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
   return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));
 }
 
+function isMadeConcurrent({ mentions }: FieldSymbol): boolean {
+  return [...mentions.words].some((word) => /^(Concurrent|CopyOnWrite)/.test(word) && CONCURRENT_COLLECTIONS.has(word));
+}
+
 export const looksConcurrent = memoize(
   (type: TypeSymbol): boolean =>
     !disclaimsThreadSafety(type) &&
     (type.methods.some((method) => method.synchronizes) ||
-      type.fields.some((field) => field.isVolatile || field.type.isA(ATOMICS) || field.type.isA(LOCKS))),
+      type.fields.some(
+        (field) => field.isVolatile || field.type.isA(ATOMICS) || field.type.isA(LOCKS) || isMadeConcurrent(field),
+      )),
 );

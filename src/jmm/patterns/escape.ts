@@ -2,7 +2,7 @@
 import { uniqueBy } from '../../model/collections.js';
 import { REGISTRATION } from '../../model/library/concurrency.js';
 import { INSERTERS, WRAPPERS } from '../../model/library/objects.js';
-import { FIELD_HANDLES } from '../../model/library/types.js';
+import { FIELD_HANDLES, THREAD_POOLS } from '../../model/library/types.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
@@ -11,12 +11,12 @@ import { UNKNOWN, type Call, type Flow, type Invocation, type Step, type Value }
 import { thisOf } from '../flow/scope.js';
 import { locksAt } from '../locks/locks.js';
 import { fateOf } from '../threads/callbacks.js';
-import { handOffAt, type HandOff } from '../threads/hand-offs.js';
+import { handOffAt, isCode, type HandOff } from '../threads/hand-offs.js';
 import { calleeOf } from '../values/calls.js';
 import { flowsOfMembers } from '../values/code.js';
 import { identityOf, spell } from '../values/identity.js';
 import { natureOf } from '../values/nature.js';
-import { receiverTypeOf, targetOf } from '../values/types.js';
+import { receiverTypeOf, targetOf, typeOf } from '../values/types.js';
 import { fieldOf, usesOf } from '../values/values.js';
 import { Frame, type Standing } from './carriers.js';
 import { isExtendable } from './construction.js';
@@ -124,6 +124,7 @@ function escapesThroughOwn(call: Call, frame: Frame, path: Escape['path']): Esca
 function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escape['path']): Escape[] {
   const { name, receiver } = call;
   if (HARMLESS_CALLS.test(name) || keepsNoReference(call) || isJoinedStage(call)) return [];
+  if (isGivenWithPool(call, carrier)) return [{ kind: 'task', path, carrier, isOrdered: true }];
   const standing = frame.standingOf(receiver);
   if (standing === 'foreign' && isLocalTable(call, carrier))
     return [{ kind: 'unknown-code', path, carrier, isOrdered: true }];
@@ -136,6 +137,12 @@ function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escap
     return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
   return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
+}
+
+/** Code that is passed along with a thread pool is there to be run on it. */
+function isGivenWithPool({ args }: Call, carrier: Value): boolean {
+  const pool = args.at(-1);
+  return isCode(carrier) && pool !== undefined && typeOf(pool)?.isA(THREAD_POOLS) === true;
 }
 
 /** A dependent stage that is joined at once has run before the constructor goes on. */

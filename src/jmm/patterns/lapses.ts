@@ -120,8 +120,12 @@ function isAgainstHabit(touch: Touch, locked: Touch): boolean {
 }
 
 function meetsLiveChange(touch: Touch, locked: Touch): boolean {
+  // Code that takes even a read lock expects other threads, while it shuts down too.
   if (touch.isWrite)
-    return !isTearDown(touch) && (!isConfiguration(touch) || isLiveWrite(locked) || isLockedForItsSake(locked));
+    return (
+      (!isTearDown(touch) || touch.locks.some(({ identity }) => identity.isReadHalf)) &&
+      (!isConfiguration(touch) || isLiveWrite(locked) || isLockedForItsSake(locked))
+    );
   // A reader that tests for null, where others read under the lock, expects to run while the field is being set.
   const isLiveRead = (each: Touch): boolean => !each.isWrite && !isStartingUp(each) && !isShuttingDown(each);
   return (

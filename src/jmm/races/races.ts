@@ -8,7 +8,7 @@ import { shareALock, type Locked } from '../locks/exclusion.js';
 import { successesAt } from '../locks/lock-effects.js';
 import { happensBefore, neverRuns } from '../order/happens-before.js';
 import { runsAfter } from '../order/program-order.js';
-import { isConfined, isFresh, isUnderConstruction } from '../threads/confinement.js';
+import { handlesRejectionOf, isConfined, isFresh, isUnderConstruction } from '../threads/confinement.js';
 import {
   locksHeld,
   occurrencesOf,
@@ -150,6 +150,7 @@ function isOrderedBefore(first: Contender, second: Contender): boolean {
     second.object.root.kind === 'new' &&
     first.object.root.kind === 'call' &&
     originOf(first.strand).role !== 'driver';
+  if (first.object.root.kind === 'new' && handlesRejectionOf(first.at, second.strand)) return true;
   return !isCalledAgain && !isOfEarlierCall && happensBefore(first.at, second.at);
 }
 

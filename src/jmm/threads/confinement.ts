@@ -9,7 +9,7 @@ import { pathFrom, rootedAt, type Identity } from '../values/identity.js';
 import { typeOf } from '../values/types.js';
 import { alternativesOf, isNull, mayBe, operandsOf, resultsOf, usesOf } from '../values/values.js';
 import { fateOf } from './callbacks.js';
-import { resolve, stackOf, type Occurrence } from './contexts.js';
+import { resolve, stackOf, type Occurrence, type Strand } from './contexts.js';
 import { handOffAt, payloadOf } from './hand-offs.js';
 
 /** Whether nobody else had the object when this value came to be. */
@@ -86,18 +86,17 @@ export function isConfined(object: Identity, at: Occurrence): boolean {
   return alternativesOf(root).every((made) => {
     if (!('flow' in made)) return true;
     const frame = stackOf(at).find(({ step }) => step.flow === made.flow);
-    const isRefused = (release: Step): boolean =>
-      frame !== undefined && handOffAt(release) !== undefined && isAfterRejection(frame.step);
-    return (
-      frame !== undefined && !releasesOf(made).some((release) => leadsTo(release, frame.step) && !isRefused(release))
-    );
+    return frame !== undefined && !releasesOf(made).some((release) => leadsTo(release, frame.step));
   });
 }
 
-/** An executor that throws this has not taken the task. */
-function isAfterRejection(step: Step): boolean {
-  return stepsOf(step.flow, 'catch').some(
-    (handler) => handler.exception.endsWith('RejectedExecutionException') && dominates(handler, step),
+/** Whether the step handles the refusal of this very task, which then never runs on the executor. */
+export function handlesRejectionOf(at: Occurrence, { spawn }: Strand): boolean {
+  const handlers = spawn ? stepsOf(spawn.step.flow, 'catch') : [];
+  return handlers.some(
+    (handler) =>
+      handler.exception.endsWith('RejectedExecutionException') &&
+      stackOf(at).some(({ step }) => dominates(handler, step)),
   );
 }
 

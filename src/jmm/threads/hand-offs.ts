@@ -177,6 +177,6 @@ export function payloadOf(given: readonly Value[]): readonly Value[] {
   return [...closure(given.flatMap(sourcesOf), unpack)];
 }
 
-function isCode(value: Value): boolean {
+export function isCode(value: Value): boolean {
   return value.kind === 'function' || (value.kind === 'new' && value.type.symbol?.isAnonymous === true);
 }
