@@ -1,14 +1,11 @@
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
-import { isHarmlessRace } from '../src/jmm/evidence/harmless.js';
-import { isOnlyInformative, isTally } from '../src/jmm/evidence/informative.js';
-import { isPeek } from '../src/jmm/evidence/rechecks.js';
-import { isExplainedAway } from '../src/jmm/evidence/remarks.js';
+import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
 import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
-import { touchesOf, type Touch } from '../src/jmm/races/races.js';
+import { touchesOf } from '../src/jmm/races/races.js';
 import { originOf } from '../src/jmm/threads/contexts.js';
 import { isProgram } from '../src/jmm/threads/entries.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -52,9 +49,7 @@ export default defineRule({
 });
 
 function isClear({ evidence, touch, rival }: Race): boolean {
-  if (!isStrong(evidence)) return false;
-  const isExcused = (each: Touch): boolean => isOnlyInformative(each) || isExplainedAway(each) || isPeek(each);
-  return originOf(touch.strand).role === 'driver' || !(isExcused(touch) || isExcused(rival) || isTally(touch.field));
+  return isStrong(evidence) && (originOf(touch.strand).role === 'driver' || ![touch, rival].some(isTolerated));
 }
 
 function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report {

@@ -1,5 +1,6 @@
 import { locksAt } from '../src/jmm/locks/locks.js';
-import { instanceLockedChangesOf, isIncidental, lockFlawsOf, type LockFlaw } from '../src/jmm/patterns/lock-flaws.js';
+import { instanceLockedChangesOf, isIncidental } from '../src/jmm/patterns/instance-locks.js';
+import { lockFlawsOf, type LockFlaw } from '../src/jmm/patterns/lock-flaws.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
 import type { Touch } from '../src/jmm/races/races.js';
 import { groupBy } from '../src/model/collections.js';

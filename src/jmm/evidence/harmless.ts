@@ -11,13 +11,21 @@ import { hazardOfValue, rereadAfter } from '../patterns/hazards.js';
 import { lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { isCreation } from '../values/values.js';
+import { isOnlyInformative, isTally } from './informative.js';
 import { isInOneTimeSetUp } from './lifecycle.js';
+import { isPeek } from './rechecks.js';
+import { isExplainedAway } from './remarks.js';
 
 export function isHarmlessRace({ field, step, part }: Touch): boolean {
   const isFirstCheck = ({ first }: DoubleCheck): boolean =>
     (part === 'value' ? first.read : first.lookup) === step && (part === 'value' || field.type.isArray);
   const isPrecheck = doubleChecksOf(field).some((found) => isFirstCheck(found) && !hazardOfDoubleCheck(found));
   return isPrecheck || (part === 'value' && (field.isVolatile || isBenignCache(field)));
+}
+
+/** Whether a stale value here is only shown, is checked again, or is accepted by a comment. */
+export function isTolerated(touch: Touch): boolean {
+  return isOnlyInformative(touch) || isTally(touch.field) || isPeek(touch) || isExplainedAway(touch);
 }
 
 /** Whether it stores a complete immutable value where there was none. In an immutable class a flag is such a value too. */

@@ -55,3 +55,13 @@ export function isPeek({ step, field, isWrite }: Touch): boolean {
   const rechecks = (later: Step): boolean => locked.some((each) => each === later || stepsRunBy(later).has(each));
   return branches.some((branch) => step.flow.steps.some((later) => leadsTo(branch, later) && rechecks(later)));
 }
+
+/** Code that decides under the lock and then acts outside it has usually been handed what it reads. */
+export function followsLock({ at, isWrite, part }: Touch): boolean {
+  const endsDecision = (exit: Step): boolean => exit.kind === 'monitor-exit' && exit.dominator?.kind !== 'write';
+  return (
+    !isWrite &&
+    part === 'value' &&
+    stackOf(at).some(({ step }) => step.flow.steps.some((exit) => endsDecision(exit) && dominates(exit, step)))
+  );
+}

@@ -1,5 +1,6 @@
 /** During a construction: which values lead to the new object, and whose each other object is. */
 import type { JavaType } from '../../model/java-type.js';
+import { MAKES_OBJECT } from '../../model/library/objects.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Flow, Step, StepOf, Value } from '../flow/graph.js';
 import { dominates, familyOf, leadsTo, stepsOf } from '../flow/order.js';
@@ -22,9 +23,6 @@ import {
 
 /** An object is the constructor's `own` if it made it, `global` if a static field leads to it, and otherwise `foreign`. */
 export type Standing = 'own' | 'foreign' | 'global';
-
-const MAKES_OBJECT =
-  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$|allOf$|anyOf$)|(Builder|builder)$/;
 
 /** What is known in one body that a construction runs. */
 export class Frame {

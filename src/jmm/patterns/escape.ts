@@ -2,25 +2,24 @@
 import { uniqueBy } from '../../model/collections.js';
 import { REGISTRATION } from '../../model/library/concurrency.js';
 import { INSERTERS, WRAPPERS } from '../../model/library/objects.js';
-import { FIELD_HANDLES, THREAD_POOLS } from '../../model/library/types.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import { dealsWithThreads, isToolkitClass } from '../evidence/exposure.js';
+import { isToolkitClass } from '../evidence/exposure.js';
 import { UNKNOWN, type Call, type Flow, type Invocation, type Step, type Value } from '../flow/graph.js';
 import { thisOf } from '../flow/scope.js';
 import { locksAt } from '../locks/locks.js';
 import { fateOf } from '../threads/callbacks.js';
-import { handOffAt, isCode, type HandOff } from '../threads/hand-offs.js';
+import { handOffAt, type HandOff } from '../threads/hand-offs.js';
 import { calleeOf } from '../values/calls.js';
 import { flowsOfMembers } from '../values/code.js';
-import { identityOf, spell } from '../values/identity.js';
 import { natureOf } from '../values/nature.js';
-import { receiverTypeOf, targetOf, typeOf } from '../values/types.js';
-import { fieldOf, usesOf } from '../values/values.js';
+import { targetOf } from '../values/types.js';
+import { fieldOf } from '../values/values.js';
 import { Frame, type Standing } from './carriers.js';
 import { isExtendable } from './construction.js';
 import { mayLetOut } from './escape-gate.js';
+import { isGivenWithPool, isLocalTable, keepsNoReference } from './retention.js';
 
 export interface Escape {
   /** The last two only show that the object could get out. */
@@ -34,10 +33,6 @@ export interface Escape {
 }
 
 const MAX_DEPTH = 4;
-const LISTENS = /listen|subscri|observ|watch|handler|callback/i;
-/** Take an object without keeping it. */
-const HARMLESS_CALLS =
-  /^(equals|hashCode|identityHashCode|valueOf|toString|format|append|print(ln|f)?|getLog(ger)?|trace|debug|info|warn|error|log|holdsLock|reachabilityFence|isInstance|cast)$/;
 
 export function initializersOf(type: TypeSymbol): Member[] {
   const blocks = type.members.filter(
@@ -123,7 +118,7 @@ function escapesThroughOwn(call: Call, frame: Frame, path: Escape['path']): Esca
 /** The callee's source decides where it is at hand, and otherwise its name. */
 function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escape['path']): Escape[] {
   const { name, receiver } = call;
-  if (HARMLESS_CALLS.test(name) || keepsNoReference(call) || isJoinedStage(call)) return [];
+  if (keepsNoReference(call)) return [];
   if (isGivenWithPool(call, carrier)) return [{ kind: 'task', path, carrier, isOrdered: true }];
   const standing = frame.standingOf(receiver);
   if (standing === 'foreign' && isLocalTable(call, carrier))
@@ -137,42 +132,6 @@ function escapesByArgument(call: Call, carrier: Value, frame: Frame, path: Escap
     return [{ kind: isStore ? 'static' : 'registration', path, carrier, isOrdered }];
   const isOnlyRun = carrier.kind === 'function' && !fateOf(carrier).isKept;
   return inner?.length === 0 || isOnlyRun ? [] : [{ kind: 'unknown-code', path, carrier, isOrdered }];
-}
-
-/** Code that is passed along with a thread pool is there to be run on it. */
-function isGivenWithPool({ args }: Call, carrier: Value): boolean {
-  const pool = args.at(-1);
-  return isCode(carrier) && pool !== undefined && typeOf(pool)?.isA(THREAD_POOLS) === true;
-}
-
-/** A dependent stage that is joined at once has run before the constructor goes on. */
-function isJoinedStage(call: Call): boolean {
-  const joins = (use: Step): boolean =>
-    use.kind === 'call' && use.receiver === call && (/^(join|get)$/.test(use.name) || isJoinedStage(use));
-  return /^(then|when)[A-Z]/.test(call.name) && usesOf(call).some(joins);
-}
-
-/** An entry or a callback in a class that shows no sign of threads is no listener that another thread will call. */
-function isLocalTable(call: Call, carrier: Value): boolean {
-  const holder = targetOf(call)?.owner;
-  const isEntry =
-    call.name === 'put' || (carrier.kind === 'function' && call.args.length > 1 && !LISTENS.test(call.name));
-  return isEntry && holder !== undefined && !dealsWithThreads(holder) && !dealsWithThreads(call.flow.member.owner);
-}
-
-/** A `ThreadLocal` keeps it for this thread alone, a `Cleaner` only watches it, and a handle or native method works on it. */
-function keepsNoReference(call: Call): boolean {
-  const holder = `${receiverTypeOf(call)?.name ?? ''} ${spell(identityOf(call.receiver))}`;
-  const isWatched =
-    /cleaner/i.test(holder) &&
-    call.args[0]?.kind === 'this' &&
-    call.args.slice(1).every(({ kind }) => kind !== 'function' && kind !== 'this');
-  return (
-    holder.includes('ThreadLocal') ||
-    isWatched ||
-    receiverTypeOf(call)?.isA(FIELD_HANDLES) === true ||
-    targetOf(call)?.has('native') === true
-  );
 }
 
 /** Undefined if the callee's source is absent or too far down. */

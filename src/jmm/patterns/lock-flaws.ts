@@ -3,18 +3,14 @@ import { firstResult, overlaps } from '../../model/collections.js';
 import { BOXES_AND_STRINGS, LOCKS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import type { Program } from '../../model/program.js';
-import { TypeSymbol } from '../../model/type-symbol.js';
-import { lockedTouchesOf } from '../evidence/discipline.js';
 import { isSmall } from '../evidence/exposure.js';
 import { isLiveWrite } from '../evidence/lifecycle.js';
 import type { Step, Value } from '../flow/graph.js';
-import { isComparable } from '../locks/exclusion.js';
 import { locksAt } from '../locks/locks.js';
-import { fieldsOf, mayBeReassigned, mayChangeUnderLock } from '../races/candidates.js';
-import { touchesAt, touchesOf, type Touch } from '../races/races.js';
+import { fieldsOf, mayBeReassigned } from '../races/candidates.js';
+import { touchesOf, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
-import { frameworkSharing } from '../threads/entries.js';
-import { callsOf, withHelpers } from '../values/calls.js';
+import { withHelpers } from '../values/calls.js';
 import { indexOf, readsOf, writesOf } from '../values/code.js';
 import { identityOf } from '../values/identity.js';
 import { natureOfField } from '../values/nature.js';
@@ -22,7 +18,6 @@ import { receiverTypeOf, typeOf } from '../values/types.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf, usesOf } from '../values/values.js';
 import { isExtendable } from './construction.js';
 import { lazyInitsOf } from './lazy-inits.js';
-import { oldValueReadBy } from './updates.js';
 
 export interface LockFlaw {
   readonly kind: 'reassigned' | 'fresh' | 'boxed' | 'interned' | 'monitor-of-lock' | 'runtime-class';
@@ -177,40 +172,3 @@ const ofRuntimeClass: Finder = (step, lock) => {
     : undefined;
   return cause && { kind: 'runtime-class', cause, field: fieldOf(cause) };
 };
-
-/** The changes to a static field that hold only a lock of one instance, on every path to them. */
-export function instanceLockedChangesOf(field: FieldSymbol): Touch[] {
-  if (!field.isStatic || !mayChangeUnderLock(field)) return [];
-  const changes = touchesOf(field).filter(({ isWrite, part }) => isWrite && (part === 'content' || !field.isVolatile));
-  return changes.filter(({ step }) => touchesAt(field, step).every(holdsOnlyInstanceLocks));
-}
-
-/** In a large class, a plain store under an instance's lock is mostly a flag or a hint that happens to lie there. */
-export function isIncidental(touch: Touch): boolean {
-  const { field, step, part } = touch;
-  if (isSmall(field.owner) || natureOfField(field) === 'tool' || (part === 'content' && !field.type.isArray))
-    return false;
-  const isLone = lockedTouchesOf(field).every((each) => each.step.flow === step.flow);
-  const isCreated = !field.type.isPrimitive && lazyInitsOf(field).some(({ write }) => write === step);
-  return isLone || !(isCreated || oldValueReadBy(touch));
-}
-
-function holdsOnlyInstanceLocks({ locks, step }: Touch): boolean {
-  return (
-    locks.some((lock) => lock.step.flow.member.owner === step.flow.member.owner) &&
-    locks.every(
-      ({ identity }) => identity.root.kind === 'this' && isComparable(identity) && !hasOneInstance(identity.root.of),
-    )
-  );
-}
-
-function hasOneInstance(type: TypeSymbol): boolean {
-  if (frameworkSharing(type)) return true;
-  if (type.declaration.kind === 'enum')
-    return type.fields.filter(({ declaration }) => declaration.kind === 'enum-constant').length === 1;
-  const creations = type.constructors.flatMap(callsOf).filter(({ kind }) => kind === 'new');
-  const keepsOwnInstance = type.fields.some((field) => field.isStatic && field.type.name === type.name);
-  return type.constructors.length > 0 && type.constructors.every(({ isPrivate }) => isPrivate)
-    ? creations.length <= 1 && creations.every(({ flow }) => keepsOwnInstance || flow.kind === 'initializer')
-    : false;
-}

@@ -1,24 +1,11 @@
 /** Changes with no lock to what a static field holds. */
-import { findAnnotation } from '../../model/annotations.js';
 import { firstResult } from '../../model/collections.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import type { CompilationUnit } from '../../syntax/tree.js';
-import { isSmall, isStepOfProgram, ownCallsOf, seemsSingleThreaded, usesToolkit } from '../evidence/exposure.js';
-import { isWiring } from '../evidence/lifecycle.js';
-import { isExplainedAway } from '../evidence/remarks.js';
-import type { StepOf } from '../flow/graph.js';
-import { stepsOf } from '../flow/order.js';
+import { isLiveStaticChange } from '../evidence/static-use.js';
 import { mayChange, usersOf } from '../races/candidates.js';
 import { findRival, touchesOf, type Touch } from '../races/races.js';
-import { occurrencesOf } from '../threads/contexts.js';
-import { isTestFile } from '../threads/entries.js';
-import { tasksOf } from '../threads/tasks.js';
-import { runsBeforeSharing } from '../threads/threads.js';
-import { writesOf } from '../values/code.js';
-import { isNullTest } from '../values/conditions.js';
-import { mayHoldUnsafeContent, natureOfField } from '../values/nature.js';
-import { checksAt, type Check } from './checks.js';
-import { lazyInitsOf } from './lazy-inits.js';
+import { mayHoldUnsafeContent } from '../values/nature.js';
 
 export interface StaticRace {
   readonly change: Touch;
@@ -41,63 +28,9 @@ export function staticRaceOn(field: FieldSymbol): StaticRace | undefined {
       locks.length === 0 &&
       (!isArray || (step.kind === 'call' && step.name === 'read')),
   );
-  const live = isKeptToOneThread(field)
-    ? []
-    : changes.filter((change) => !isExplainedAway(change) && (natureOfField(field) === 'tool' || !isSetUp(change)));
+  const live = changes.filter(isLiveStaticChange);
   return firstResult(live.length > 0 ? live : changes, (change) => {
     const rival = findRival(change, ({ step }) => step !== change.step) ?? findRival(change);
     return rival && { change, rival, changes, isLive: live.length > 0 };
   });
-}
-
-function isKeptToOneThread(field: FieldSymbol): boolean {
-  if (isSmall(field.owner)) return false;
-  const isTool = natureOfField(field) === 'tool';
-  // A toolkit's classes format on worker threads too.
-  const isSingleThreaded = seemsSingleThreaded(field.owner) && !(isTool && usesToolkit(field.owner));
-  return isSingleThreaded || isScratch(field) || isPlainTemplate(field);
-}
-
-/** Made anew at the start of each run, with no test, by code that expects one run at a time. */
-function isScratch(field: FieldSymbol): boolean {
-  const isRenewal = ({ step }: Touch): boolean => step.kind === 'write' && step.value.kind === 'new';
-  return !field.isVolatile && lazyInitsOf(field).length === 0 && touchesOf(field).some(isRenewal);
-}
-
-/** A `MessageFormat` keeps its state in subformats, and a pattern such as `{0} of {1}` has none. */
-function isPlainTemplate(field: FieldSymbol): boolean {
-  const isPlain = ({ value }: StepOf<'write'>): boolean => {
-    const pattern = value.kind === 'new' && value.type.name === 'MessageFormat' ? value.args[0] : undefined;
-    return pattern?.kind === 'literal' && !/\{\d+\s*,/.test(pattern.text);
-  };
-  const onlyFormats = ({ part, step }: Touch): boolean =>
-    part === 'value' || (step.kind === 'call' && step.name === 'format');
-  return field.isFinal && writesOf(field).every(isPlain) && touchesOf(field).every(onlyFormats);
-}
-
-/** A shared empty collection that is swapped for a new one before the first change. */
-function isStandIn({ step, field }: Touch): boolean {
-  if (step.kind !== 'call' || step.receiver.kind !== 'merge') return false;
-  const isCompared = ({ fact, read }: Check): boolean =>
-    read.resolve() === field && fact.is === 'equal' && !isNullTest(fact);
-  return !isSmall(field.owner) || stepsOf(step.flow, 'branch').flatMap(checksAt).some(isCompared);
-}
-
-function isSetUp(change: Touch): boolean {
-  const { step, strand, field } = change;
-  const { member } = strand.flow;
-  // A constructor that lists its object is `this-escape`'s to judge.
-  const listsItself =
-    step.flow.kind === 'constructor' && step.kind === 'call' && step.args.some(({ kind }) => kind === 'this');
-  if (isWiring(change) || isStandIn(change) || (listsItself && !member.has('public'))) return true;
-  const { program } = field.owner;
-  if ((isTestFile(program) || strand.role === 'driver' || isStepOfProgram(strand)) && tasksOf(program).size === 0)
-    return true;
-  if (isSmall(field.owner)) return false;
-  const callers = ownCallsOf(strand)
-    .flatMap(occurrencesOf)
-    .map(({ context }) => context.strand);
-  const isCalledEarly = callers.some((caller) => runsBeforeSharing(caller) || caller.role === 'driver');
-  const isConstant = step.kind === 'call' && step.name === 'put' && step.args.every(({ kind }) => kind === 'literal');
-  return isCalledEarly || isConstant || findAnnotation(member.declaration, 'Deprecated') !== undefined;
 }

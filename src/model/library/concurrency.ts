@@ -176,3 +176,6 @@ export const CHANNELS: readonly Channel[] = [
     polls: names('isDone'),
   },
 ];
+
+/** A method named so takes code that it will call on some event. */
+export const LISTENS = /listen|subscri|observ|watch|handler|callback/i;

@@ -93,3 +93,13 @@ export const CONDITIONAL_PUTS = names('computeIfAbsent putIfAbsent');
 
 /** On a calendar these fill in derived fields at most, which matters only where every thread shares it. */
 export const CALENDAR_QUERIES = names('get getTime getTimeInMillis before after compareTo');
+
+/** Take an object without keeping it. */
+export const ONLY_INSPECTS = names(`
+  equals hashCode identityHashCode valueOf toString format append print println printf getLog getLogger trace debug
+  info warn error log holdsLock reachabilityFence isInstance cast
+`);
+
+/** A method named so returns an object that is new to its caller. */
+export const MAKES_OBJECT =
+  /^(new|for[A-Z]|create|make|build|of$|open|wrap|copy|clone|with|allocate|inflate|load|find|parse|callable$|allOf$|anyOf$)|(Builder|builder)$/;

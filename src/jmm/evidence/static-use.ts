@@ -1,0 +1,76 @@
+/** Whether a static object is changed while several threads can be running. */
+import { findAnnotation } from '../../model/annotations.js';
+import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { StepOf } from '../flow/graph.js';
+import { stepsOf } from '../flow/order.js';
+import { checksAt, type Check } from '../patterns/checks.js';
+import { lazyInitsOf } from '../patterns/lazy-inits.js';
+import { touchesOf, type Touch } from '../races/races.js';
+import { occurrencesOf } from '../threads/contexts.js';
+import { isTestFile } from '../threads/entries.js';
+import { tasksOf } from '../threads/tasks.js';
+import { runsBeforeSharing } from '../threads/threads.js';
+import { writesOf } from '../values/code.js';
+import { isNullTest } from '../values/conditions.js';
+import { natureOfField } from '../values/nature.js';
+import { isSmall, isStepOfProgram, ownCallsOf, seemsSingleThreaded, usesToolkit } from './exposure.js';
+import { isWiring } from './lifecycle.js';
+import { isExplainedAway } from './remarks.js';
+
+export function isLiveStaticChange(change: Touch): boolean {
+  const { field } = change;
+  return !isKeptToOneThread(field) && !isExplainedAway(change) && (natureOfField(field) === 'tool' || !isSetUp(change));
+}
+
+const isKeptToOneThread = memoize((field: FieldSymbol): boolean => {
+  if (isSmall(field.owner)) return false;
+  const isTool = natureOfField(field) === 'tool';
+  // A toolkit's classes format on worker threads too.
+  const isSingleThreaded = seemsSingleThreaded(field.owner) && !(isTool && usesToolkit(field.owner));
+  return isSingleThreaded || isScratch(field) || isPlainTemplate(field);
+});
+
+/** Made anew at the start of each run, with no test, by code that expects one run at a time. */
+function isScratch(field: FieldSymbol): boolean {
+  const isRenewal = ({ step }: Touch): boolean => step.kind === 'write' && step.value.kind === 'new';
+  return !field.isVolatile && lazyInitsOf(field).length === 0 && touchesOf(field).some(isRenewal);
+}
+
+/** A `MessageFormat` keeps its state in subformats, and a pattern such as `{0} of {1}` has none. */
+function isPlainTemplate(field: FieldSymbol): boolean {
+  const isPlain = ({ value }: StepOf<'write'>): boolean => {
+    const pattern = value.kind === 'new' && value.type.name === 'MessageFormat' ? value.args[0] : undefined;
+    return pattern?.kind === 'literal' && !/\{\d+\s*,/.test(pattern.text);
+  };
+  const onlyFormats = ({ part, step }: Touch): boolean =>
+    part === 'value' || (step.kind === 'call' && step.name === 'format');
+  return field.isFinal && writesOf(field).every(isPlain) && touchesOf(field).every(onlyFormats);
+}
+
+/** A shared empty collection that is swapped for a new one before the first change. */
+function isStandIn({ step, field }: Touch): boolean {
+  if (step.kind !== 'call' || step.receiver.kind !== 'merge') return false;
+  const isCompared = ({ fact, read }: Check): boolean =>
+    read.resolve() === field && fact.is === 'equal' && !isNullTest(fact);
+  return !isSmall(field.owner) || stepsOf(step.flow, 'branch').flatMap(checksAt).some(isCompared);
+}
+
+function isSetUp(change: Touch): boolean {
+  const { step, strand, field } = change;
+  const { member } = strand.flow;
+  // A constructor that lists its object is `this-escape`'s to judge.
+  const listsItself =
+    step.flow.kind === 'constructor' && step.kind === 'call' && step.args.some(({ kind }) => kind === 'this');
+  if (isWiring(change) || isStandIn(change) || (listsItself && !member.has('public'))) return true;
+  const { program } = field.owner;
+  if ((isTestFile(program) || strand.role === 'driver' || isStepOfProgram(strand)) && tasksOf(program).size === 0)
+    return true;
+  if (isSmall(field.owner)) return false;
+  const callers = ownCallsOf(strand)
+    .flatMap(occurrencesOf)
+    .map(({ context }) => context.strand);
+  const isCalledEarly = callers.some((caller) => runsBeforeSharing(caller) || caller.role === 'driver');
+  const isConstant = step.kind === 'call' && step.name === 'put' && step.args.every(({ kind }) => kind === 'literal');
+  return isCalledEarly || isConstant || findAnnotation(member.declaration, 'Deprecated') !== undefined;
+}
