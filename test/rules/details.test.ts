@@ -72,9 +72,9 @@ describe('explanations', () => {
   });
 
   test.each([
-    ['data-race/AnnotatedThreadSafe', /ThreadSafe/],
-    ['data-race/JavadocSaysThreadSafe', /Javadoc/],
-    ['data-race/ServletCountsRequests', /servlet/i],
+    ['data-race/AnnotatedThreadSafe', /annotated `@ThreadSafe`/],
+    ['data-race/JavadocSaysThreadSafe', /documented as thread-safe/],
+    ['data-race/ServletCountsRequests', /serves all requests/],
     ['guarded-by/ReadWithoutMonitor', /GuardedBy/],
     ['non-atomic-volatile-update/PostIncrement', /volatile/],
     ['shared-mutable-static/DateFormatUsedUnlocked', /static/],

@@ -1,0 +1,134 @@
+import { describe, expect, test } from 'vitest';
+import type { Finding } from '../../src/engine/finding.js';
+import { lint } from './cases.js';
+
+/** The one default finding in a class whose first line of code is line 1. */
+async function findingIn(...lines: string[]): Promise<Finding> {
+  const imports = 'import java.util.*; import java.util.concurrent.*; import java.util.concurrent.locks.*; ';
+  const [finding, ...others] = await lint(new Map([['Sample.java', imports + lines.join('\n')]]));
+  expect(others).toEqual([]);
+  return finding ?? expect.unreachable('no finding');
+}
+
+const stepsOf = ({ witness }: Finding) =>
+  witness?.steps.map(({ thread, at, text }) => `${thread} ${String(at.line)} ${text}`);
+const remarksOf = ({ related }: Finding) => related.map(({ at, text }) => `${String(at.line)} ${text}`);
+
+describe('the witness', () => {
+  test('pairs a read that lacks its guard with a write', async () => {
+    const finding = await findingIn(
+      'public class Sample { @GuardedBy("this") private int size;',
+      'public synchronized int locked() { return size; }',
+      'public void grow(Executor pool) { pool.execute(() -> { synchronized (this) { size = 1; } }); }',
+      'public int unlocked() { return size; } }',
+    );
+    expect(stepsOf(finding)).toEqual(['A 3 writes `size`, holding `this`', 'B 4 reads `size`, holding no lock']);
+  });
+
+  test("puts the other thread's use of an escaped object in that thread's code", async () => {
+    const finding = await findingIn(
+      'public class Sample { private final String name;',
+      'public Sample() { new Thread(this::greet).start();',
+      'name = "x"; }',
+      'private void greet() { System.out.println(name); } }',
+    );
+    expect(stepsOf(finding)?.[1]).toBe('B 4 uses the object, and may see `name` unset');
+  });
+
+  test('shows the call that reaches a shared helper without the lock', async () => {
+    const finding = await findingIn(
+      'public class Sample { private final Set<String> seen = new HashSet<>();',
+      'public synchronized void locked(String name) { note(name); }',
+      'public void unlocked(String name) { note(name); }',
+      'private void note(String name) { seen.add(name); }',
+      'public synchronized int count() { return seen.size(); } }',
+    );
+    expect(finding.message).toContain('with no lock here when reached from `unlocked()`');
+    expect(stepsOf(finding)).toContain('B 3 calls `note()`');
+  });
+
+  test('shows a plain store against a reader', async () => {
+    const finding = await findingIn(
+      'public class Sample { private boolean done;',
+      'public synchronized void finish() { done = true; }',
+      'public synchronized boolean isDone() { return done; }',
+      'public void timeOut() { done = true; } }',
+    );
+    expect(stepsOf(finding)?.at(-1)).toBe('B 3 may see a stale value');
+  });
+
+  test('names a join that can time out', async () => {
+    const finding = await findingIn(
+      'public class Sample { private int result;',
+      'public int compute() throws Exception { Thread worker = new Thread(() -> result = 1); worker.start();',
+      'worker.join(100);',
+      'return result; } }',
+    );
+    expect(remarksOf(finding)).toContain('3 may time out, and then orders nothing');
+  });
+});
+
+describe('the message', () => {
+  test('names the write that skips the lock of a volatile update', async () => {
+    const finding = await findingIn(
+      'public class Sample { private volatile int total;',
+      'public synchronized void add(int more) { total += more; }',
+      'public void reset() { total = 0; } }',
+    );
+    expect(finding.message).toContain('the write at line 3 skips the lock');
+  });
+
+  test('says that a lazy `long` can tear', async () => {
+    const finding = await findingIn(
+      'public class Sample { private static long seed;',
+      'public static long seed() { if (seed == 0) seed = System.nanoTime(); return seed; } }',
+    );
+    expect(finding.message).toContain('can see half of its value');
+  });
+
+  test('gives two ways out of one constructor as one finding', async () => {
+    const finding = await findingIn(
+      'public class Sample { static Sample current; private final int id;',
+      'public Sample(Bus bus) { current = this;',
+      'bus.addListener(this); id = 1; } }',
+    );
+    expect(remarksOf(finding)).toContain('3 gets out here too');
+  });
+});
+
+describe('the help', () => {
+  test.each([
+    ['Set<String> ALL = new HashSet<>()', '`ConcurrentHashMap.newKeySet()`'],
+    ['Deque<String> ALL = new ArrayDeque<>()', '`ConcurrentLinkedDeque`'],
+    ['List<String> ALL = new ArrayList<>()', '`CopyOnWriteArrayList`'],
+  ])('fits a static %s', async (declaration, replacement) => {
+    const finding = await findingIn(
+      `public class Sample { private static final ${declaration};`,
+      'public static void note(String name) { ALL.add(name); } }',
+    );
+    expect(finding.help).toContain(replacement);
+  });
+
+  test('names the half of a read-write guard', async () => {
+    const finding = await findingIn(
+      'public class Sample { private final ReadWriteLock lock = new ReentrantReadWriteLock();',
+      '@GuardedBy("lock") private int size;',
+      'public void clear() { size = 0; } }',
+    );
+    expect(finding.help).toContain('hold the write lock of `lock`');
+  });
+
+  test('offers volatile for a race of plain stores', async () => {
+    const finding = await findingIn(
+      '@ThreadSafe public class Sample { private boolean off;',
+      'public void disable() { off = true; }',
+      'public boolean isOff() { return off; } }',
+    );
+    expect(finding.help).toContain('declare `off` volatile');
+  });
+
+  test("does not ask for a superclass's field to be final", async () => {
+    const finding = await findingIn('class Base { int size; }', '@Immutable public class Sample extends Base {}');
+    expect(finding.help).toContain('instead of extending it');
+  });
+});
