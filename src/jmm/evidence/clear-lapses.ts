@@ -11,7 +11,14 @@ import { guardingTouchesOf, isLockedForItsSake } from './discipline.js';
 import { isLockedHelper, isOpenToAll, isSmall, usesToolkit } from './exposure.js';
 import { isTolerated } from './harmless.js';
 import { isLockIncidental } from './intent.js';
-import { isConfiguration, isLiveWrite, isShuttingDown, isStartingUp, isTearDown } from './lifecycle.js';
+import {
+  isConfiguration,
+  isLiveWrite,
+  isShuttingDown,
+  isStartingUp,
+  isTearDown,
+  reliesOnBeingSet,
+} from './lifecycle.js';
 import { followsOneTimeWrite } from './rechecks.js';
 import { followsLock } from './rechecks.js';
 
@@ -33,6 +40,7 @@ export function isClearLapse(touch: Touch, locked: Touch): boolean {
     isAgainstHabit(touch, locked) &&
     isOnSameObject(touch, locked) &&
     !isTolerated(touch) &&
+    !reliesOnBeingSet(touch) &&
     !followsLock(touch)
   );
 }

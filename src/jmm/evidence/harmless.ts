@@ -5,12 +5,13 @@ import { LAZY_ANNOTATIONS } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step } from '../flow/graph.js';
+import { stepsOf } from '../flow/order.js';
 import { isUnset } from '../patterns/checks.js';
 import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../patterns/double-checks.js';
 import { hazardOfValue, rereadAfter } from '../patterns/hazards.js';
 import { lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
-import { isCreation } from '../values/values.js';
+import { inputsOf, isCreation, returnsOf, usesOf } from '../values/values.js';
 import { isOnlyInformative, isTally } from './informative.js';
 import { isInOneTimeSetUp } from './lifecycle.js';
 import { isPeek } from './rechecks.js';
@@ -20,7 +21,22 @@ export function isHarmlessRace({ field, step, part }: Touch): boolean {
   const isFirstCheck = ({ first }: DoubleCheck): boolean =>
     (part === 'value' ? first.read : first.lookup) === step && (part === 'value' || field.type.isArray);
   const isPrecheck = doubleChecksOf(field).some((found) => isFirstCheck(found) && !hazardOfDoubleCheck(found));
-  return isPrecheck || (part === 'value' && (field.isVolatile || isBenignCache(field)));
+  return isPrecheck || (part === 'value' && (field.isVolatile || isOwnerTest(step) || isBenignCache(field)));
+}
+
+/** `owner == Thread.currentThread()` is true only for the thread that wrote it, which sees its own writes. */
+function isOwnerTest(read: Step): boolean {
+  if (read.kind !== 'read' || read.loop || read.resolve()?.type.name !== 'Thread' || usesOf(read).length > 0)
+    return false;
+  const tests = [...returnsOf(read.flow), ...stepsOf(read.flow, 'branch').map(({ condition }) => condition)];
+  return tests
+    .flatMap((test) => [...inputsOf(test)])
+    .some(
+      (value) =>
+        value.kind === 'operation' &&
+        value.operands.includes(read) &&
+        value.operands.some((each) => each.kind === 'call' && each.name === 'currentThread'),
+    );
 }
 
 /** Whether a stale value here is only shown, is checked again, or is accepted by a comment. */

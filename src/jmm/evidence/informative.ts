@@ -6,6 +6,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step, Value } from '../flow/graph.js';
 import { dominates, stepsOf } from '../flow/order.js';
+import { checksAt, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { makesThread } from '../threads/hand-offs.js';
 import { inputsOf, operandsOf } from '../values/values.js';
@@ -32,7 +33,18 @@ export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch)
   const isPlainRead =
     part === 'value' ? step.kind === 'read' : step.kind === 'call' && /^(size|isEmpty)$/.test(step.name);
   if (isWrite || !isPlainRead || isSmall(field.owner)) return false;
-  return strand.flow.member.name === 'toString' || CANONICAL_TYPES.has(field.type.name) || isShown(step);
+  return (
+    strand.flow.member.name === 'toString' ||
+    CANONICAL_TYPES.has(field.type.name) ||
+    isShown(step) ||
+    isSanityCheck(step)
+  );
+}
+
+/** A flag that only decides whether to throw, as in `if (!open) throw …`. It could change just after a locked test too. */
+function isSanityCheck(step: Step): boolean {
+  const checks = stepsOf(step.flow, 'branch').flatMap(checksAt);
+  return checks.some((check) => check.read === step && check.field.type.name === 'boolean' && isPrecondition(check));
 }
 
 /** A private counter that is shown, or that decides how often to log, and does nothing else. */

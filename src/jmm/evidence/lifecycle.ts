@@ -6,14 +6,14 @@ import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Step } from '../flow/graph.js';
-import { branchesAbove } from '../flow/order.js';
+import { branchesAbove, stepsOf } from '../flow/order.js';
 import { checksAt, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
-import { isShort } from '../values/code.js';
-import { showsNull } from '../values/conditions.js';
+import { isShort, writesOf } from '../values/code.js';
+import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
-import { inputsOf, isNull, returnsOf } from '../values/values.js';
+import { inputsOf, isNull, returnsOf, usesOf } from '../values/values.js';
 import { isSmall } from './exposure.js';
 
 /** A class with this many setters is configured through them. */
@@ -101,3 +101,12 @@ export const isLiveWrite = memoize((touch: Touch): boolean => {
   const isFlag = touch.field.type.name === 'boolean';
   return !isStartingUp(touch) || (isFlag && touchesOf(touch.field).some((other) => other.isWrite && !isWiring(other)));
 });
+
+/** The field is null until its one write, and the reader uses it untested: a protocol must order the two, or it would throw. */
+export function reliesOnBeingSet({ field, step, part }: Touch): boolean {
+  if (part !== 'value' || step.kind !== 'read' || field.type.isPrimitive || writesOf(field).length !== 1) return false;
+  const isTested = stepsOf(step.flow, 'branch')
+    .flatMap(checksAt)
+    .some((check) => check.field === field && isNullTest(check.fact));
+  return !isTested && usesOf(step).some((use) => use.kind === 'call' && use.receiver === step);
+}
