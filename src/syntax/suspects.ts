@@ -3,7 +3,7 @@
  * although most of it is not parsed. A suspicion is no verdict: it only has java-parser look at that place.
  */
 import { skipAnnotation, startsAnnotation } from './skip.js';
-import { kinds, MODIFIERS, OPERAND_STARTS, type Kind } from './token-kinds.js';
+import { kinds, KINDS, MODIFIERS, OPERAND_STARTS, type Kind } from './token-kinds.js';
 import type { Tokens } from './tokens.js';
 
 const OPERANDS = [...OPERAND_STARTS];
@@ -75,11 +75,21 @@ const PAIRS: readonly (readonly [Kind[], Kind[]])[] = [
   [['default'], [...OPERANDS, ':', '->', ';']],
 ];
 
-const FOLLOWERS = new Map<Kind, Set<Kind>>();
-for (const [before, after] of PAIRS) {
-  for (const kind of before) FOLLOWERS.set(kind, new Set([...(FOLLOWERS.get(kind) ?? []), ...after]));
+const UNUSUAL = 0;
+const USUAL = 1;
+const USUAL_IN_PLACES = 2;
+
+/** What to make of each pair, by the codes of its two kinds. */
+const VERDICTS = new Uint8Array(KINDS.length * KINDS.length).fill(UNUSUAL);
+for (const [befores, afters] of PAIRS) {
+  for (const before of befores) {
+    const row = KINDS.indexOf(before) * KINDS.length;
+    for (const kind of afters)
+      VERDICTS[row + KINDS.indexOf(kind)] = needsContext(before, kind) ? USUAL_IN_PLACES : USUAL;
+  }
 }
 
+const AT_SIGN = KINDS.indexOf('@');
 const ENDS_STATEMENT = kinds(';', '{', '}');
 const BEFORE_LIST_BRACE = kinds('=', ']', ',', 'default');
 const BEFORE_CALL = kinds('name', 'this', 'super');
@@ -91,16 +101,19 @@ const AMONG_NAMES = new Set(['yield', 'when', 'sealed', 'permits', 'record']);
 /** The suspicious tokens from `first` on. */
 export function findSuspects(tokens: Tokens, first: number): number[] {
   const suspects: number[] = [];
-  let before: Kind = ';';
-  for (let token = first; token < tokens.count; token++) {
-    const kind = tokens.kind(token);
-    if (kind === '@' && startsAnnotation(tokens, token)) {
+  let before = KINDS.indexOf(';');
+  for (let token = first, { count } = tokens; token < count; token++) {
+    const kind = tokens.kindCode(token);
+    if (kind === AT_SIGN && startsAnnotation(tokens, token)) {
       token = skipAnnotation(tokens, token) - 1;
       continue;
     }
-    const isUsual = FOLLOWERS.get(before)?.has(kind)
-      ? fitsContext(tokens, token, before, kind)
-      : followsWord(tokens, token);
+    const verdict = VERDICTS[before * KINDS.length + kind];
+    const isUsual =
+      verdict === USUAL ||
+      (verdict === UNUSUAL
+        ? followsWord(tokens, token)
+        : fitsContext(tokens, token, KINDS[before] ?? 'end', tokens.kind(token)));
     if (!isUsual) suspects.push(token);
     before = kind;
   }
@@ -116,6 +129,11 @@ function followsWord(tokens: Tokens, token: number): boolean {
 }
 
 /** Some pairs are valid only in some places. */
+function needsContext(before: Kind, kind: Kind): boolean {
+  if (kind === '}' || kind === '(' || before === 'new' || before === ')') return true;
+  return before === 'name' && (kind === 'name' || kind === 'this');
+}
+
 function fitsContext(tokens: Tokens, token: number, before: Kind, kind: Kind): boolean {
   if (kind === '}') return ENDS_STATEMENT.has(before) || before === ':' || holdsList(tokens, tokens.partner(token));
   if (before === 'new' && kind !== 'name' && kind !== 'primitive') return tokens.kind(token - 2) === '::';

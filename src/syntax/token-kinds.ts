@@ -96,6 +96,9 @@ export const KIND_BY_SPELLING: ReadonlyMap<string, Kind> = new Map([
   ),
 ]);
 
+/** A kind's index here is its code, which tables are indexed by. */
+export const KINDS: readonly Kind[] = ['end', 'name', ...new Set(KIND_BY_SPELLING.values())];
+
 /** One spelling for each kind that is not spelled as it is named. */
 export const SAMPLE_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ...Object.entries(GROUPS).map(([kind, spellings]): [string, string] => [kind, spellings[0]]),

@@ -1,12 +1,15 @@
+import { FIXED_SPELLINGS, UNLISTED } from './lexicon.js';
 import { MAX_BRACKET_DEPTH } from './limits.js';
 import { isCharacter, isNumber } from './literals.js';
 import type { SourceText } from './source-text.js';
 import { pastLimit, quote, syntaxError, type JavaSyntaxError } from './syntax-error.js';
-import { KIND_BY_SPELLING, type Kind } from './token-kinds.js';
+import type { Kind } from './token-kinds.js';
 import { Tokens } from './tokens.js';
 
 const ASCII_SIZE = 128;
 const BACKSLASH = 0x5c;
+const HYPHEN = 0x2d;
+const SPACE = 0x20;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
@@ -27,10 +30,10 @@ const ASCII = Array.from({ length: ASCII_SIZE }, (_, code) => String.fromCharCod
 const STARTS = ASCII.map((char) => START_PATTERNS.find(([, pattern]) => pattern.test(char))?.[0] ?? 'other');
 const IS_WORD_PART = Uint8Array.from(ASCII, (char) => Number(/[\w$]/.test(char)));
 
-/** Keywords and operators by their first character, the longest first. */
-const FIXED_TOKENS = ASCII.map((initial) =>
-  Array.from(KIND_BY_SPELLING, ([spelling, kind]) => ({ spelling, kind }))
-    .filter(({ spelling }) => spelling.startsWith(initial))
+/** Operators and punctuation by their first character, the longest first. */
+const OPERATORS = ASCII.map((initial) =>
+  FIXED_SPELLINGS.map((spelling, number) => ({ spelling, number }))
+    .filter(({ spelling }) => spelling.startsWith(initial) && !/^[a-z]/.test(spelling))
     .sort((a, b) => b.spelling.length - a.spelling.length),
 );
 
@@ -64,8 +67,9 @@ class Tokenizer {
     const code = this.#code;
     for (let offset = 0; offset < code.length;) {
       const char = code.charCodeAt(offset);
-      const start = char < ASCII_SIZE ? STARTS[char] : 'other';
-      offset = start === 'blank' ? offset + 1 : this.#read(start, offset);
+      const start = char === SPACE ? 'blank' : char < ASCII_SIZE ? STARTS[char] : 'other';
+      if (start === 'blank') offset++;
+      else offset = start === 'word' ? this.#word(offset) : this.#read(start, offset);
     }
     const unclosed = this.#open.pop();
     if (unclosed === undefined) return this.tokens;
@@ -74,8 +78,6 @@ class Tokenizer {
 
   #read(start: Start | undefined, offset: number): number {
     switch (start) {
-      case 'word':
-        return this.#word(offset);
       case 'opener':
         return this.#opener(offset);
       case 'closer':
@@ -98,24 +100,23 @@ class Tokenizer {
     let end = start + 1;
     for (; end < code.length; end++) {
       const char = code.charCodeAt(end);
-      if (char >= ASCII_SIZE) return this.#add('name', start, this.#match(UNICODE_WORD, start));
+      if (char >= ASCII_SIZE) return this.#addWord(start, this.#match(UNICODE_WORD, start));
       if (IS_WORD_PART[char] === 0) break;
     }
-    for (const { spelling, kind } of FIXED_TOKENS[code.charCodeAt(start)] ?? []) {
-      if (spelling.length === end - start && code.startsWith(spelling, start)) return this.#add(kind, start, end);
-    }
-    const hyphenated = code[end] === '-' ? this.#match(NON_SEALED, start) : start;
-    return hyphenated > start ? this.#add('non-sealed', start, hyphenated) : this.#add('name', start, end);
+    const mayGoOn = end < code.length && code.charCodeAt(end) === HYPHEN;
+    return this.#addWord(start, mayGoOn ? Math.max(end, this.#match(NON_SEALED, start)) : end);
   }
 
   #operator(start: number): number {
-    for (const { spelling, kind } of FIXED_TOKENS[this.#code.charCodeAt(start)] ?? []) {
-      if (spelling.length === 1 || this.#code.startsWith(spelling, start)) {
-        return this.#add(kind, start, start + spelling.length);
+    const code = this.#code;
+    for (const { spelling, number } of OPERATORS[code.charCodeAt(start)] ?? []) {
+      const { length } = spelling;
+      if (length === 1 || (spelling[1] === code[start + 1] && code.startsWith(spelling, start))) {
+        return this.tokens.add(number, start, start + length);
       }
     }
     const wordEnd = this.#match(UNICODE_WORD, start);
-    if (wordEnd > start) return this.#add('name', start, wordEnd);
+    if (wordEnd > start) return this.#addWord(start, wordEnd);
     if (this.#match(FINAL_CONTROL_Z, start) > start) return this.#code.length;
     throw this.#error(start, `unexpected character ${describeCharacter(this.#code.codePointAt(start) ?? 0)}`);
   }
@@ -144,7 +145,7 @@ class Tokenizer {
     const end = this.#match(NUMBER_LIKE, start);
     const text = this.#code.slice(start, end);
     if (!isNumber(text)) throw this.#error(start, `malformed number ${quote(text)}`);
-    return this.#add('literal', start, end);
+    return this.tokens.add(UNLISTED, start, end);
   }
 
   #quoted(start: number): number {
@@ -152,13 +153,14 @@ class Tokenizer {
     if (code[start] === "'") {
       const end = this.#closingQuote(start, "'", 'character literal');
       if (!isCharacter(code.slice(start, end))) throw this.#error(start, 'a character literal must hold one character');
-      return this.#add('literal', start, end);
+      return this.tokens.add(UNLISTED, start, end);
     }
-    if (!code.startsWith('"""', start)) return this.#add('literal', start, this.#closingQuote(start, '"', 'string'));
+    if (!code.startsWith('"""', start))
+      return this.tokens.add(UNLISTED, start, this.#closingQuote(start, '"', 'string'));
     if (this.#match(TEXT_BLOCK_START, start) === start) {
       throw this.#error(start, 'a text block must begin with a line break');
     }
-    return this.#add('literal', start, this.#closingQuote(start, '"""', 'text block'));
+    return this.tokens.add(UNLISTED, start, this.#closingQuote(start, '"""', 'text block'));
   }
 
   #closingQuote(start: number, delimiter: string, what: string): number {
@@ -187,9 +189,9 @@ class Tokenizer {
     return end;
   }
 
-  #add(kind: Kind, start: number, end: number): number {
-    this.tokens.add(kind, start, end);
-    return end;
+  #addWord(start: number, end: number): number {
+    const { tokens } = this;
+    return tokens.add(tokens.lexicon.numberOf(this.#code, start, end), start, end);
   }
 
   /** Returns `start` when the sticky pattern does not match there. */

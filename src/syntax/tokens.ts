@@ -1,14 +1,23 @@
+import { FIXED_SPELLINGS, sharedLexicon, UNLISTED, type Lexicon } from './lexicon.js';
 import type { SourceText } from './source-text.js';
 import { quote, syntaxError, type JavaSyntaxError } from './syntax-error.js';
-import type { Kind } from './token-kinds.js';
+import { KIND_BY_SPELLING, KINDS, type Kind } from './token-kinds.js';
 import type { Span } from './tree.js';
 import { translateUnicodeEscapes } from './unicode-escapes.js';
 
 const START = 0;
 const END = 1;
 const PARTNER = 2;
-const COLUMNS = 3;
+/** The number of the token's spelling, and in the low bits the code of its kind. */
+const IDENTITY = 3;
+const COLUMNS = 4;
+const KIND_BITS = 7;
+const KIND_MASK = (1 << KIND_BITS) - 1;
 const CHARACTERS_PER_TOKEN = 8;
+
+const NAME_CODE = KINDS.indexOf('name');
+const FIXED_KIND_CODES = FIXED_SPELLINGS.map((spelling) => KINDS.indexOf(KIND_BY_SPELLING.get(spelling) ?? 'literal'));
+const IS_FIXED_WORD = FIXED_SPELLINGS.map((spelling) => /^[a-z]/.test(spelling));
 
 /** A file's tokens and comments. A token is an index into this table: there is no object for it. */
 export class Tokens {
@@ -16,8 +25,9 @@ export class Tokens {
   readonly code: string;
   /** The start and the end of each comment in turn, as offsets into the file's text. */
   readonly commentBounds: number[] = [];
+  readonly lexicon: Lexicon = sharedLexicon();
   readonly #origins: Int32Array | undefined;
-  readonly #kinds: Kind[] = [];
+  #count = 0;
   #table: Int32Array;
 
   constructor(readonly source: SourceText) {
@@ -26,21 +36,25 @@ export class Tokens {
   }
 
   get count(): number {
-    return this.#kinds.length;
+    return this.#count;
   }
 
-  /** Appends the token at these offsets of `code`. */
-  add(kind: Kind, start: number, end: number): void {
-    const row = COLUMNS * this.#kinds.length;
+  /** Appends the token at these offsets of `code`, given the number of its spelling. Returns `end`. */
+  add(spelling: number, start: number, end: number): number {
+    const token = this.#count++;
+    const row = COLUMNS * token;
     if (row === this.#table.length) {
       const larger = new Int32Array(2 * row);
       larger.set(this.#table);
       this.#table = larger;
     }
-    this.#table[row + START] = start;
-    this.#table[row + END] = end;
-    this.#table[row + PARTNER] = this.#kinds.length;
-    this.#kinds.push(kind);
+    const table = this.#table;
+    const kindCode = spelling < FIXED_KIND_CODES.length ? (FIXED_KIND_CODES[spelling] ?? 0) : NAME_CODE;
+    table[row + START] = start;
+    table[row + END] = end;
+    table[row + PARTNER] = token;
+    table[row + IDENTITY] = (spelling << KIND_BITS) | kindCode;
+    return end;
   }
 
   addComment(start: number, end: number): void {
@@ -53,32 +67,47 @@ export class Tokens {
   }
 
   kind(token: number): Kind {
-    return token < 0 ? 'end' : (this.#kinds[token] ?? 'end');
+    if (token < 0 || token >= this.#count) return 'end';
+    return KINDS[(this.#table[COLUMNS * token + IDENTITY] ?? 0) & KIND_MASK] ?? 'end';
+  }
+
+  /** The index of the token's kind in `KINDS`. */
+  kindCode(token: number): number {
+    return (this.#table[COLUMNS * token + IDENTITY] ?? 0) & KIND_MASK;
+  }
+
+  /** The number of the token's text in `lexicon`. */
+  spelling(token: number): number {
+    return (this.#table[COLUMNS * token + IDENTITY] ?? 0) >> KIND_BITS;
   }
 
   /** The matching bracket; any other token is its own partner. */
   partner(token: number): number {
-    return this.#cell(token, PARTNER);
+    return this.#table[COLUMNS * token + PARTNER] ?? 0;
   }
 
   /** The next token, stepping over a whole group if `token` opens one. */
   after(token: number): number {
-    return Math.max(token, this.partner(token)) + 1;
+    return Math.max(token, this.#table[COLUMNS * token + PARTNER] ?? 0) + 1;
   }
 
   text(token: number): string {
-    return this.code.slice(this.#cell(token, START), this.#cell(token, END));
+    const table = this.#table;
+    const row = COLUMNS * token;
+    const spelling = (table[row + IDENTITY] ?? 0) >> KIND_BITS;
+    if (spelling === UNLISTED) return this.code.slice(table[row + START] ?? 0, table[row + END] ?? 0);
+    return this.lexicon.spellings[spelling] ?? '';
   }
 
+  /** Whether the token is this word or operator. */
   is(token: number, text: string): boolean {
-    const start = this.#cell(token, START);
-    return this.#cell(token, END) - start === text.length && this.code.startsWith(text, start);
+    return this.lexicon.spellings[(this.#table[COLUMNS * token + IDENTITY] ?? 0) >> KIND_BITS] === text;
   }
 
   /** Whether the token is an identifier or a keyword. */
   isWord(token: number): boolean {
-    const initial = this.code.charAt(this.#cell(token, START));
-    return this.kind(token) === 'name' || (initial >= 'a' && initial <= 'z');
+    const spelling = this.spelling(token);
+    return spelling >= IS_FIXED_WORD.length || IS_FIXED_WORD[spelling] === true;
   }
 
   /** The offset in the file's text of an offset in `code`. */
@@ -87,11 +116,13 @@ export class Tokens {
   }
 
   start(token: number): number {
-    return this.origin(this.#cell(token, START));
+    const offset = this.#table[COLUMNS * token + START] ?? 0;
+    return this.#origins?.[offset] ?? offset;
   }
 
   end(token: number): number {
-    return this.origin(this.#cell(token, END));
+    const offset = this.#table[COLUMNS * token + END] ?? 0;
+    return this.#origins?.[offset] ?? offset;
   }
 
   span(first: number, last = first): Span {
@@ -117,9 +148,5 @@ export class Tokens {
   expect(token: number, kind: Kind): number {
     if (this.kind(token) !== kind) throw this.unexpected(token, kind === 'name' ? 'a name' : quote(kind));
     return token + 1;
-  }
-
-  #cell(token: number, column: number): number {
-    return this.#table[COLUMNS * token + column] ?? 0;
   }
 }
