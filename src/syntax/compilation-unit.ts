@@ -73,6 +73,7 @@ export class OutlinedUnit implements CompilationUnit {
   #parseSuspects(first: number): void {
     const { tokens } = this.#file;
     const suspects = findSuspects(tokens, first).map((token) => tokens.start(token));
+    if (suspects.length === 0) return;
     const isSuspect = (span: Span): boolean =>
       suspects.length > MOST_SUSPECTS || suspects.some((offset) => encloses(span, offset));
     for (const declaration of this.#declarations(isSuspect)) declaration.parseOwnParts();

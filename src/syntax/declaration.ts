@@ -1,6 +1,7 @@
 import { OutlinedAnnotation } from './annotation.js';
 import { javadocBefore } from './comments.js';
 import type { FileContext } from './file-context.js';
+import { ModifierList } from './modifiers.js';
 import { skipAnnotation, startsAnnotation, startsRecord } from './skip.js';
 import { withinStack } from './syntax-error.js';
 import { MODIFIERS, type Kind } from './token-kinds.js';
@@ -16,25 +17,27 @@ export interface Prefix {
   readonly annotations: readonly Annotation[];
 }
 
+const NO_ANNOTATIONS: readonly Annotation[] = [];
+
 export function readPrefix(tokens: Tokens, first: number): Prefix {
-  const modifiers = new Set<string>();
-  const annotations: Annotation[] = [];
+  let modifiers = ModifierList.EMPTY;
+  let annotations: Annotation[] | undefined;
   for (let token = first; ;) {
     const kind = tokens.kind(token);
-    if (startsAnnotation(tokens, token)) {
-      annotations.push(new OutlinedAnnotation(tokens, token));
+    if (kind === '@' && startsAnnotation(tokens, token)) {
+      (annotations ??= []).push(new OutlinedAnnotation(tokens, token));
       token = skipAnnotation(tokens, token);
     } else if (MODIFIERS.has(kind) || isSealedModifier(tokens, token, kind)) {
-      modifiers.add(kind === 'name' ? 'sealed' : kind);
+      modifiers = modifiers.with(kind === 'name' ? 'sealed' : kind);
       token++;
     } else {
-      return { first, next: token, modifiers, annotations };
+      return { first, next: token, modifiers: modifiers.words, annotations: annotations ?? NO_ANNOTATIONS };
     }
   }
 }
 
 export function emptyPrefix(first: number): Prefix {
-  return { first, next: first, modifiers: new Set(), annotations: [] };
+  return { first, next: first, modifiers: ModifierList.EMPTY.words, annotations: NO_ANNOTATIONS };
 }
 
 function isSealedModifier(tokens: Tokens, token: number, kind: Kind): boolean {
@@ -73,6 +76,10 @@ export abstract class OutlinedDeclaration {
 
   /** Parses all that is this declaration's own. The members of a type, and types in a body, are not. */
   abstract parseOwnParts(): void;
+
+  protected get tokens(): Tokens {
+    return this.#file.tokens;
+  }
 
   protected onDemand<Result>(parse: (file: FileContext) => Result): Result {
     return withinStack(this.#file.tokens.source, this.start, () => parse(this.#file));

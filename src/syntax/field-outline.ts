@@ -26,12 +26,11 @@ interface FieldLayout {
 export class OutlinedField extends OutlinedDeclaration implements FieldDeclaration {
   readonly kind: FieldDeclaration['kind'];
   readonly name: string;
-  readonly nameSpan: Span;
   readonly typeStart: number;
   readonly sharesDeclaration: boolean;
   readonly hasInitializer: boolean;
-  readonly mentions: Mentions;
   readonly #layout: FieldLayout;
+  #mentions: Mentions | undefined;
   #type: TypeReference | undefined;
   #initializer: Expression | undefined;
 
@@ -41,11 +40,17 @@ export class OutlinedField extends OutlinedDeclaration implements FieldDeclarati
     this.#layout = layout;
     this.kind = layout.kind;
     this.name = tokens.text(layout.name);
-    this.nameSpan = tokens.span(layout.name);
     this.typeStart = tokens.start(layout.prefix.next);
     this.sharesDeclaration = layout.sharesDeclaration;
     this.hasInitializer = layout.initializer !== undefined;
-    this.mentions = new TokenMentions(tokens, layout.initializer ?? { from: 0, to: 0 });
+  }
+
+  get nameSpan(): Span {
+    return this.tokens.span(this.#layout.name);
+  }
+
+  get mentions(): Mentions {
+    return (this.#mentions ??= new TokenMentions(this.tokens, this.#layout.initializer ?? { from: 0, to: 0 }));
   }
 
   get type(): TypeReference {

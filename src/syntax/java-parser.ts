@@ -26,6 +26,20 @@ function loadLibrary(): typeof JavaParser {
 
 /** Parses all the symbols as one `rule`. Positions in the result are indices of symbols. */
 export function parseSymbols(rule: string, symbols: readonly string[]): ParseNode | Rejection {
+  const plain = withPlainComparisons(symbols);
+  const outcome = parseAsGiven(rule, plain);
+  // An error is worded for the code as it was written.
+  return 'failedAt' in outcome && plain !== symbols ? parseAsGiven(rule, symbols) : outcome;
+}
+
+/** At a `<` java-parser tries type arguments and backtracks, which is slow. With no `>` after it, it is an operator. */
+function withPlainComparisons(symbols: readonly string[]): readonly string[] {
+  const lastCloser = symbols.lastIndexOf('>');
+  if (!symbols.includes('<', lastCloser + 1)) return symbols;
+  return symbols.map((symbol, index) => (symbol === '<' && index > lastCloser ? 'operator' : symbol));
+}
+
+function parseAsGiven(rule: string, symbols: readonly string[]): ParseNode | Rejection {
   const symbolAtOffset = new Map<number, number>();
   let text = '';
   symbols.forEach((symbol, index) => {

@@ -24,13 +24,11 @@ export interface MethodLayout {
 export class OutlinedMethod extends OutlinedDeclaration implements MethodDeclaration {
   readonly kind: MethodDeclaration['kind'];
   readonly name: string;
-  readonly nameSpan: Span;
   readonly arity: number;
   readonly isVarargs: boolean;
   readonly hasBody: boolean;
-  readonly mentions: Mentions;
   readonly #layout: MethodLayout;
-  readonly #parameterRanges: readonly Range[];
+  #mentions: Mentions | undefined;
   #parameters: readonly Variable[] | undefined;
   #returnType: TypeReference | undefined;
   #body: Block | undefined;
@@ -40,15 +38,21 @@ export class OutlinedMethod extends OutlinedDeclaration implements MethodDeclara
     const { kind, name, body } = layout;
     super(file, layout.prefix, tokens.partner(body));
     this.#layout = layout;
-    this.#parameterRanges = kind === 'method' || kind === 'constructor' ? parameterRanges(tokens, name + 1) : [];
-    const lastParameter = this.#parameterRanges.at(-1);
+    const parameters = parameterRanges(tokens, layout);
+    const lastParameter = parameters.at(-1);
     this.kind = kind;
     this.name = kind === 'initializer' ? '' : tokens.text(name);
-    this.nameSpan = tokens.span(name);
-    this.arity = this.#parameterRanges.length;
+    this.arity = parameters.length;
     this.isVarargs = lastParameter !== undefined && tokens.kind(lastParameter.to - 2) === '...';
     this.hasBody = tokens.kind(body) === '{';
-    this.mentions = new TokenMentions(tokens, inside(tokens, body));
+  }
+
+  get nameSpan(): Span {
+    return this.tokens.span(this.#layout.name);
+  }
+
+  get mentions(): Mentions {
+    return (this.#mentions ??= new TokenMentions(this.tokens, inside(this.tokens, this.#layout.body)));
   }
 
   get parameters(): readonly Variable[] {
@@ -80,7 +84,9 @@ export class OutlinedMethod extends OutlinedDeclaration implements MethodDeclara
 
   #parseParameters(): readonly Variable[] {
     return (this.#parameters ??= this.onDemand((file) =>
-      this.#parameterRanges.flatMap((range) => lowerVariables(file, parsePiece(file.tokens, 'formalParameter', range))),
+      parameterRanges(file.tokens, this.#layout).flatMap((range) =>
+        lowerVariables(file, parsePiece(file.tokens, 'formalParameter', range)),
+      ),
     ));
   }
 
@@ -91,8 +97,9 @@ export class OutlinedMethod extends OutlinedDeclaration implements MethodDeclara
 }
 
 /** A receiver parameter, `Type this`, is not one. */
-function parameterRanges(tokens: Tokens, open: number): Range[] {
-  return listItems(tokens, inside(tokens, open)).filter(({ to }) => tokens.kind(to - 1) !== 'this');
+function parameterRanges(tokens: Tokens, { kind, name }: MethodLayout): Range[] {
+  if (kind !== 'method' && kind !== 'constructor') return [];
+  return listItems(tokens, inside(tokens, name + 1)).filter(({ to }) => tokens.kind(to - 1) !== 'this');
 }
 
 /** The `{` or `;` that follows the header whose parameters open at `open`. */

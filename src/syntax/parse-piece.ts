@@ -1,11 +1,9 @@
 import { parseSymbols } from './java-parser.js';
 import { tokenNode, type ParseNode } from './parse-node.js';
+import { ShapeCache } from './shape-cache.js';
 import { shapeOf, type Piece } from './shape.js';
 import { kinds, type Kind } from './token-kinds.js';
 import type { Tokens } from './tokens.js';
-
-const MOST_SHAPES_KEPT = 50_000;
-const LONGEST_SHAPE_KEPT = 100;
 
 const SIMPLE_OPERANDS = kinds('name', 'literal', 'this');
 
@@ -21,7 +19,7 @@ const LONE_TOKENS = new Map<string, ReadonlySet<Kind>>([
 ]);
 
 /** Shared by all files. It holds no text of any of them. */
-const parsedShapes = new Map<string, ParseNode>();
+const parsedShapes = new ShapeCache();
 
 /** Parses a piece as one `rule` of java-parser's grammar. Positions in the result are tokens of the file. */
 export function parsePiece(tokens: Tokens, rule: string, piece: Piece): ParseNode {
@@ -29,14 +27,12 @@ export function parsePiece(tokens: Tokens, rule: string, piece: Piece): ParseNod
   if (to === from + 1 && LONE_TOKENS.get(rule)?.has(tokens.kind(from))) return tokenNode(from);
 
   const { symbols, origins } = shapeOf(tokens, piece);
-  const key = `${rule} ${symbols.join(' ')}`;
-  let parsed = parsedShapes.get(key);
+  let parsed = parsedShapes.get(rule, symbols);
   if (!parsed) {
     const outcome = parseSymbols(rule, symbols);
     if ('failedAt' in outcome) throw tokens.unexpected(origins[outcome.failedAt] ?? to, outcome.expected);
     parsed = outcome;
-    if (parsedShapes.size === MOST_SHAPES_KEPT) parsedShapes.clear();
-    if (symbols.length <= LONGEST_SHAPE_KEPT) parsedShapes.set(key, parsed);
+    parsedShapes.add(rule, symbols, parsed);
   }
   return placed(parsed, origins);
 }
