@@ -5,7 +5,8 @@ interface Annotated {
 }
 
 export function simpleName(dotted: string): string {
-  return dotted.slice(dotted.lastIndexOf('.') + 1);
+  // `lastIndexOf` is far slower than `includes`, and most names have no dot.
+  return dotted.includes('.') ? dotted.slice(dotted.lastIndexOf('.') + 1) : dotted;
 }
 
 /** Annotations are matched by simple name, since the same ones ship in many packages. */

@@ -4,13 +4,22 @@ export function names(list: string): ReadonlySet<string> {
 }
 
 export function union<Item>(...sets: readonly Iterable<Item>[]): ReadonlySet<Item> {
-  return new Set(sets.flatMap((set) => [...set]));
+  const all = new Set<Item>();
+  for (const set of sets) for (const item of set) all.add(item);
+  return all;
 }
 
 export function overlaps<Item>(first: ReadonlySet<Item>, second: ReadonlySet<Item>): boolean {
   if (first.size > second.size) return overlaps(second, first);
   for (const item of first) if (second.has(item)) return true;
   return false;
+}
+
+/** Like the method of arrays, which V8 runs several times more slowly. */
+export function flatMap<Item, Part>(items: Iterable<Item>, partsOf: (item: Item) => readonly Part[]): Part[] {
+  const all: Part[] = [];
+  for (const item of items) for (const part of partsOf(item)) all.push(part);
+  return all;
 }
 
 export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {

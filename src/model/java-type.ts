@@ -78,7 +78,8 @@ export class JavaType {
   #isInTables(): boolean {
     if (this.isArray || !KNOWN_TYPES.has(this.name)) return false;
     if (!this.#home) return true;
-    const [head = ''] = this.#reference.name.split('.');
+    const dot = this.writtenName.indexOf('.');
+    const head = dot < 0 ? this.writtenName : this.writtenName.slice(0, dot);
     const imported = /^[a-z]/.test(head) ? this.#reference.name : importOf(head, this.#home.unit);
     if (imported && !declaredNearby(head, this.#home)) return isLibraryType(imported, this.name);
     return (
@@ -88,6 +89,7 @@ export class JavaType {
 
   /** Whether it is, or extends, one of these library types. */
   isA(libraryTypes: ReadonlySet<string>): boolean {
+    if (this.isKnown) return libraryTypes.has(this.name);
     this.#lineage ??= new Set(
       [...closure<JavaType>([this], (type) => (type.isKnown ? [] : (type.symbol?.supertypes ?? [])))]
         .filter((type) => type.isKnown)

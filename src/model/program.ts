@@ -5,7 +5,8 @@ import { TypeSymbol } from './type-symbol.js';
 /** The linted file and whatever it looks up. Built anew for each file, so that no file's findings depend on another's. */
 export class Program {
   readonly #types = new Map<CompilationUnit, readonly TypeSymbol[]>();
-  readonly #found = new Map<string, TypeSymbol | undefined>();
+  readonly #unitsByPath = new Map<string, CompilationUnit>();
+  readonly #packages = new Map<string, Map<string, TypeSymbol | undefined>>();
 
   constructor(
     readonly unit: CompilationUnit,
@@ -17,14 +18,16 @@ export class Program {
     if (!types) {
       types = unit.types.map((declaration) => new TypeSymbol(this, unit, declaration));
       this.#types.set(unit, types);
+      if (!this.#unitsByPath.has(unit.source.path)) this.#unitsByPath.set(unit.source.path, unit);
     }
     return types;
   }
 
   findType(packageName: string, name: string): TypeSymbol | undefined {
-    const key = `${packageName} ${name}`;
-    if (!this.#found.has(key)) this.#found.set(key, this.#load(packageName, name));
-    return this.#found.get(key);
+    const found = this.#packages.get(packageName) ?? new Map<string, TypeSymbol | undefined>();
+    if (found.size === 0) this.#packages.set(packageName, found);
+    if (!found.has(name)) found.set(name, this.#load(packageName, name));
+    return found.get(name);
   }
 
   /**
@@ -39,7 +42,7 @@ export class Program {
     const isHere = this.unit.packageName === packageName && this.unit.types.some((type) => type.name === name);
     const unit = isHere ? this.unit : this.environment.lookup(packageName, name);
     // The lookup may parse a file again after dropping it from its cache; one file must stay one set of symbols.
-    const known = unit && [...this.#types.keys()].find((each) => each.source.path === unit.source.path);
+    const known = unit && this.#unitsByPath.get(unit.source.path);
     return unit && this.topLevelTypes(known ?? unit).find((type) => type.declaration.name === name);
   }
 }

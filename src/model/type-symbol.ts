@@ -1,7 +1,7 @@
 import type { CompilationUnit, TypeDeclaration } from '../syntax/tree.js';
 import { closure, firstResult, groupBy, isDefined } from './collections.js';
 import { JavaType } from './java-type.js';
-import { FieldSymbol, MethodSymbol } from './members.js';
+import { FieldSymbol, MethodSymbol, type Member } from './members.js';
 import type { Program } from './program.js';
 
 /** Where a type's name is written: in `owner`, with these local classes in sight. */
@@ -12,18 +12,18 @@ export interface TypeScope {
 
 /** A class, interface, enum or record whose source is at hand. */
 export class TypeSymbol {
-  readonly fields: readonly FieldSymbol[];
-  readonly methods: readonly MethodSymbol[];
-  readonly memberTypes: readonly TypeSymbol[];
   readonly outer: TypeSymbol | undefined;
   readonly scope: TypeScope = { owner: this };
+  #fields: readonly FieldSymbol[] | undefined;
+  #methods: readonly MethodSymbol[] | undefined;
+  #memberTypes: readonly TypeSymbol[] | undefined;
   #supertypes: readonly JavaType[] | undefined;
   #ancestors: readonly TypeSymbol[] | undefined;
   #fieldsByName: ReadonlyMap<string, readonly FieldSymbol[]> | undefined;
   #methodsByName: ReadonlyMap<string, readonly MethodSymbol[]> | undefined;
   #type: JavaType | undefined;
   #nesting: readonly TypeSymbol[] | undefined;
-  readonly #found = new Map<string, readonly MethodSymbol[]>();
+  #found: Map<string, readonly MethodSymbol[]> | undefined;
 
   constructor(
     readonly program: Program,
@@ -32,9 +32,20 @@ export class TypeSymbol {
     readonly enclosing?: TypeScope,
   ) {
     this.outer = enclosing?.owner;
-    this.fields = declaration.fields.map((field) => new FieldSymbol(this, field));
-    this.methods = declaration.methods.map((method) => new MethodSymbol(this, method));
-    this.memberTypes = declaration.types.map((type) => new TypeSymbol(program, unit, type, this.scope));
+  }
+
+  get fields(): readonly FieldSymbol[] {
+    return (this.#fields ??= this.declaration.fields.map((field) => new FieldSymbol(this, field)));
+  }
+
+  get methods(): readonly MethodSymbol[] {
+    return (this.#methods ??= this.declaration.methods.map((method) => new MethodSymbol(this, method)));
+  }
+
+  get memberTypes(): readonly TypeSymbol[] {
+    return (this.#memberTypes ??= this.declaration.types.map(
+      (type) => new TypeSymbol(this.program, this.unit, type, this.scope),
+    ));
   }
 
   get name(): string {
@@ -76,8 +87,8 @@ export class TypeSymbol {
     return this.methods.filter((method) => method.isConstructor);
   }
 
-  get members(): readonly (FieldSymbol | MethodSymbol)[] {
-    return [...this.fields, ...this.methods];
+  get members(): readonly Member[] {
+    return (this.fields as readonly Member[]).concat(this.methods);
   }
 
   /** This type and those around it, innermost first. */
@@ -86,8 +97,7 @@ export class TypeSymbol {
   }
 
   get supertypes(): readonly JavaType[] {
-    const { superclass, interfaces } = this.declaration;
-    return (this.#supertypes ??= [superclass, ...interfaces]
+    return (this.#supertypes ??= [this.declaration.superclass, ...this.declaration.interfaces]
       .filter(isDefined)
       .map((reference) => JavaType.supertype(reference, this)));
   }
@@ -113,21 +123,24 @@ export class TypeSymbol {
   }
 
   findField(name: string): FieldSymbol | undefined {
-    const inherited = (type: TypeSymbol): FieldSymbol | undefined => {
-      const field = type.#declaredField(name);
-      return field?.isPrivate ? undefined : field;
-    };
-    return this.#declaredField(name) ?? firstResult(this.ancestors, inherited);
+    const own = this.#declaredField(name);
+    if (own) return own;
+    for (const type of this.ancestors) {
+      const inherited = type.#declaredField(name);
+      if (inherited && !inherited.isPrivate) return inherited;
+    }
+    return undefined;
   }
 
   /** Overriding methods come before those that they override. */
   findMethods(name: string): readonly MethodSymbol[] {
-    const found =
-      this.#found.get(name) ??
-      this.ancestors.flatMap((type) =>
-        type.declaredMethods(name).filter((method) => type === this || !method.isPrivate),
-      );
-    this.#found.set(name, found);
+    const known = this.#found?.get(name);
+    if (known) return known;
+    const found: MethodSymbol[] = [];
+    for (const type of this.ancestors) {
+      for (const method of type.declaredMethods(name)) if (type === this || !method.isPrivate) found.push(method);
+    }
+    (this.#found ??= new Map()).set(name, found);
     return found;
   }
 
@@ -137,9 +150,12 @@ export class TypeSymbol {
   }
 
   findMemberType(name: string): TypeSymbol | undefined {
-    const declaredIn = (type: TypeSymbol): TypeSymbol | undefined =>
-      type.memberTypes.find((member) => member.declaration.name === name);
-    return declaredIn(this) ?? firstResult(this.ancestors, declaredIn);
+    return this.declaredType(name) ?? firstResult(this.ancestors, (type) => type.declaredType(name));
+  }
+
+  declaredType(name: string): TypeSymbol | undefined {
+    const index = this.declaration.types.findIndex((type) => type.name === name);
+    return index < 0 ? undefined : this.memberTypes[index];
   }
 
   #declaredField(name: string): FieldSymbol | undefined {

@@ -13,6 +13,8 @@ export interface Lookups {
   readonly names: readonly (readonly [packageName: string, typeNames: readonly string[]])[];
 }
 
+const EXTENSION = '.java';
+
 type FoldersOfPackage = (packageName: string) => readonly string[];
 
 /**
@@ -24,6 +26,7 @@ export class TypeLocator {
   readonly #configuredRoots: readonly string[];
   readonly #sourceRoots: SourceRoots;
   readonly #packagesByRoot = new Map<string, FoldersOfPackage>();
+  readonly #filesByFolder = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(files: FileStore, configuredRoots: readonly string[]) {
     this.#files = files;
@@ -41,19 +44,27 @@ export class TypeLocator {
       const isLoose = root === undefined || ownPackage === '';
       return isLoose ? [folder, ...foldersOf(packageName)] : foldersOf(packageName);
     };
-    return (packageName, typeName) => {
-      const name = `${typeName}.java`;
-      return foldersFor(packageName)
-        .filter((each) => this.#files.list(each).files.has(name))
-        .map((each) => path.join(each, name));
-    };
+    return (packageName, typeName) =>
+      foldersFor(packageName)
+        .map((each) => this.#javaFilesIn(each).get(typeName))
+        .filter((found) => found !== undefined);
   }
 
   /** Changes when the file does, or when one of its lookups would now give something else. */
   stateOf(file: string, { packageName, names }: Lookups): string {
     const locate = this.from(file, packageName);
-    const found = names.flatMap(([inPackage, typeNames]) => typeNames.flatMap((name) => locate(inPackage, name)));
-    return digestOf([file, ...found].map((each) => `${each}\0${this.#files.digest(each)}`).join('\0'));
+    const files = [file];
+    for (const [inPackage, typeNames] of names) for (const name of typeNames) files.push(...locate(inPackage, name));
+    return digestOf(files.map((each) => `${each}\0${this.#files.digest(each)}`).join('\0'));
+  }
+
+  /** Their paths, by their names without the extension. */
+  #javaFilesIn(folder: string): ReadonlyMap<string, string> {
+    return remember(this.#filesByFolder, folder, () => {
+      const prefix = path.join(folder, path.sep);
+      const names = [...this.#files.list(folder).files].filter((name) => name.endsWith(EXTENSION));
+      return new Map(names.map((name) => [name.slice(0, -EXTENSION.length), prefix + name]));
+    });
   }
 
   #packagesAround(root: string): FoldersOfPackage {

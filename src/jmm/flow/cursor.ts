@@ -1,3 +1,4 @@
+import { isDefined } from '../../model/collections.js';
 import type { Span, Variable } from '../../syntax/tree.js';
 import {
   UNKNOWN,
@@ -9,6 +10,7 @@ import {
   type StepOf,
   type Value,
 } from './graph.js';
+import { newStep } from './new-step.js';
 
 /** A point that control can reach, with what each local holds there. */
 export interface Point {
@@ -74,7 +76,7 @@ export class Cursor {
   meet(points: readonly Point[], span: Span, kind: 'join' | 'exit' = 'join'): void {
     const live = points.filter((point) => point.after);
     if (live.length > 0) this.moveTo({ after: undefined, locals: mergeLocals(live) });
-    const previous = live.flatMap(({ after }) => after ?? []);
+    const previous = live.map(({ after }) => after).filter(isDefined);
     if (previous.length > 1 || kind === 'exit') this.#append({ kind }, span, previous);
     else this.#last = previous[0];
   }
@@ -102,21 +104,10 @@ export class Cursor {
     return [region, close];
   }
 
-  #append(action: Action, { start, end }: Span, previous: Step[]): Step {
+  #append(action: Action, span: Span, previous: Step[]): Step {
     const { flow } = this;
     const dominator = previous.length > 0 ? previous.reduce(commonDominator) : undefined;
-    // The common properties come first, so that they lie alike in steps of every kind.
-    const step: Step = {
-      start,
-      end,
-      flow,
-      index: flow.steps.length,
-      previous,
-      next: [],
-      dominator,
-      loop: this.#loop,
-      ...action,
-    };
+    const step = newStep(action, span, flow, previous, dominator, this.#loop);
     for (const before of previous) before.next.push(step);
     flow.steps.push(step);
     this.#last = step;
@@ -126,12 +117,14 @@ export class Cursor {
 
 /** Java has no `goto`, so edges that close a loop never change a dominator, and each is known as its step is added. */
 function commonDominator(first: Step, second: Step): Step {
-  let [left, right] = [first, second];
+  let left = first;
+  let right = second;
   while (left !== right) {
-    if (left.index < right.index) [left, right] = [right, left];
+    const later = left.index < right.index ? right : left;
+    if (later === right) right = left;
     // Unreachable code has no dominator and must not count.
-    if (!left.dominator) return right;
-    left = left.dominator;
+    if (!later.dominator) return right;
+    left = later.dominator;
   }
   return left;
 }

@@ -4,16 +4,16 @@ import type { Expression, ExpressionOf, Span, Switch, TypeDeclaration } from '..
 import { typeOf } from '../values/types.js';
 import type { Cursor, Point } from './cursor.js';
 import { NULL, UNKNOWN, type FieldAccess, type Value } from './graph.js';
-import { thisOf, type Scope } from './scope.js';
+import { thisOf, type FieldInScope, type Scope } from './scope.js';
 import { bindingsWhen, dottedName } from './syntax-queries.js';
 
 /** The parts of an expression that hold statements. */
 export interface NestedCode {
-  switchValue(node: Switch): Value;
-  lambda(node: ExpressionOf<'lambda'>): Value;
+  readonly switchValue: (node: Switch) => Value;
+  readonly lambda: (node: ExpressionOf<'lambda'>) => Value;
   /** A lambda whose body `build` writes. */
-  syntheticLambda(span: Span, build: (cursor: Cursor) => Value): Value;
-  localClass(declaration: TypeDeclaration): JavaType;
+  readonly syntheticLambda: (span: Span, build: (cursor: Cursor) => Value) => Value;
+  readonly localClass: (declaration: TypeDeclaration) => JavaType;
 }
 
 /** Something that can be read and assigned. */
@@ -39,6 +39,7 @@ export class ExpressionBuilder {
       case 'literal':
         return { kind: 'literal', type: node.type, text: node.text };
       case 'name':
+        return this.#read(node);
       case 'member':
       case 'element':
         return this.#slot(node).read();
@@ -123,6 +124,12 @@ export class ExpressionBuilder {
     return (owner.declaration.superclass && owner.supertypes[0]) ?? JavaType.library('Object');
   }
 
+  /** Most names are locals, which need no slot. */
+  #read(node: ExpressionOf<'name'>): Value {
+    const found = this.scope.findVariable(node.name);
+    return found?.kind === 'local' ? this.cursor.valueOf(found.variable) : this.#nameSlot(node, found).read();
+  }
+
   #slot(node: Expression): Slot {
     const { cursor, scope } = this;
     if (node.kind === 'element') {
@@ -143,6 +150,12 @@ export class ExpressionBuilder {
         },
       };
     }
+    return this.#nameSlot(node, found);
+  }
+
+  /** For a name that is not a local. */
+  #nameSlot(node: ExpressionOf<'name'>, found: FieldInScope | undefined): Slot {
+    const { scope } = this;
     if (!found && /^\p{Lu}/u.test(node.name)) return constant(scope.typeNamed(node.name));
     const receiver = found?.receiver ?? thisOf(scope.owner);
     return this.#fieldSlot({ name: node.name, receiver, resolve: () => found?.field }, node);
@@ -164,10 +177,10 @@ export class ExpressionBuilder {
     return this.#fieldSlot({ name, receiver, resolve }, node);
   }
 
-  #fieldSlot(access: FieldAccess, span: Span): Slot {
+  #fieldSlot({ name, receiver, resolve }: FieldAccess, span: Span): Slot {
     return {
-      read: () => this.cursor.add({ kind: 'read', ...access }, span),
-      write: (value) => this.cursor.add({ kind: 'write', value, ...access }, span),
+      read: () => this.cursor.add({ kind: 'read', name, receiver, resolve }, span),
+      write: (value) => this.cursor.add({ kind: 'write', value, name, receiver, resolve }, span),
     };
   }
 

@@ -1,5 +1,6 @@
 import { simpleName } from '../../model/annotations.js';
 import { firstResult } from '../../model/collections.js';
+import { importsOf } from '../../model/imports.js';
 import { JavaType } from '../../model/java-type.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -14,7 +15,7 @@ export interface Local {
   readonly type: JavaType | undefined;
 }
 
-interface FieldInScope {
+export interface FieldInScope {
   readonly kind: 'field';
   readonly field: FieldSymbol;
   readonly receiver: Value;
@@ -45,7 +46,7 @@ export class Scope {
     const { length } = this.#locals;
     for (const variable of variables) this.declare(variable);
     const result = build();
-    this.#locals.length = length;
+    while (this.#locals.length > length) this.#locals.pop();
     return result;
   }
 
@@ -69,8 +70,9 @@ export class Scope {
   }
 
   findVariable(name: string): Local | FieldInScope | undefined {
-    const local = this.#locals.findLast(({ variable }) => variable.name === name);
-    if (local) return local;
+    const locals = this.#locals;
+    for (let index = locals.length - 1; index >= 0; index--)
+      if (locals[index]?.variable.name === name) return locals[index];
     // The fields of a local class hide the locals around it.
     for (const type of this.owner.nesting) {
       if (type === this.around?.owner) return this.around.findVariable(name);
@@ -89,7 +91,7 @@ export class Scope {
       const methods = type.findMethods(method);
       if (methods.length > 0) return methods.every(({ isStatic }) => isStatic) ? classOf(type) : thisOf(type);
     }
-    const imported = this.owner.unit.imports.find((each) => each.isStatic && simpleName(each.name) === method);
+    const imported = importsOf(this.owner.unit).statics.find((each) => simpleName(each.name) === method);
     return imported ? this.typeNamed(imported.name.slice(0, -method.length - 1)) : thisOf(this.owner);
   }
 
@@ -100,11 +102,9 @@ export class Scope {
   }
 
   #staticImports(member: string): string[] {
-    return this.owner.unit.imports.flatMap(({ name, isStatic, isWildcard }) => {
-      if (!isStatic) return [];
-      if (isWildcard) return [name];
-      return simpleName(name) === member ? [name.slice(0, -member.length - 1)] : [];
-    });
+    return importsOf(this.owner.unit)
+      .statics.filter(({ name, isWildcard }) => isWildcard || (name.endsWith(member) && simpleName(name) === member))
+      .map(({ name, isWildcard }) => (isWildcard ? name : name.slice(0, -member.length - 1)));
   }
 }
 

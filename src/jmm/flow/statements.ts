@@ -26,7 +26,9 @@ export class StatementBuilder {
     private readonly nested: Omit<NestedCode, 'switchValue'>,
   ) {
     this.expressions = new ExpressionBuilder(cursor, scope, {
-      ...nested,
+      lambda: nested.lambda,
+      syntheticLambda: nested.syntheticLambda,
+      localClass: nested.localClass,
       switchValue: (node): Value => this.#switch(node, true),
     });
   }
@@ -233,7 +235,8 @@ export class StatementBuilder {
       body,
       isArrow,
       isDefault,
-      ...span
+      start,
+      end,
     }: Switch['cases'][number]): void => {
       const fallen = cursor.here;
       cursor.moveTo(fork);
@@ -245,7 +248,7 @@ export class StatementBuilder {
         operands: isForNull ? [selector, NULL] : [selector],
       };
       cursor.add({ kind: 'branch', condition, holds: true }, node.selector);
-      cursor.meet([fallen, cursor.here], span);
+      cursor.meet([fallen, cursor.here], { start, end });
       for (const binding of bindings) cursor.assign(binding, bindings.length === 1 ? selector : UNKNOWN);
       // Locals of an old-style case stay in scope in the next, but its bindings do not.
       const build = (): void => {

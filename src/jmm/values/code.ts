@@ -1,5 +1,5 @@
 /** Finds steps by the names in them, parsing only the members that mention those names. */
-import { append, closure, groupBy, isDefined, overlaps } from '../../model/collections.js';
+import { append, closure, flatMap, groupBy, isDefined, overlaps } from '../../model/collections.js';
 import { TASK_METHODS } from '../../model/library/concurrency.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -24,7 +24,7 @@ class FileIndex {
     private readonly unit: CompilationUnit,
   ) {
     this.types = [...closure(program.topLevelTypes(unit), (type) => type.memberTypes)];
-    this.members = this.types.flatMap((type) => type.members);
+    this.members = flatMap(this.types, (type) => type.members);
   }
 
   membersMentioning(kind: MentionKind, name: string): readonly Member[] {
@@ -47,12 +47,15 @@ class FileIndex {
 
   stepsNaming(kind: MentionKind, name: string, within: (member: Member) => boolean = () => true): Step[] {
     const members = this.program.environment.parseAll ? this.members : this.membersMentioning(kind, name);
-    return members.filter(within).flatMap((member) => stepsByName(member).get(name) ?? []);
+    return flatMap(members.filter(within), (member) => stepsByName(member).get(name) ?? []);
   }
 
   flowsWhere(test: (mentions: Mentions) => boolean): Flow[] {
     if (!this.program.mayMatter(this.unit, test)) return [];
-    return this.members.filter((member) => this.program.mayMatter(member, test)).flatMap(flowsIn);
+    return flatMap(
+      this.members.filter((member) => this.program.mayMatter(member, test)),
+      flowsIn,
+    );
   }
 }
 
@@ -81,8 +84,8 @@ const stepsByName = memoize((member: Member): ReadonlyMap<string, readonly Step[
 /** The types of the linted file. A local class with no state of its own and no `run` has nothing to report, and is left out. */
 export const typesOf = memoize((program: Program): readonly TypeSymbol[] => {
   const index = indexOf(program);
-  const mayMatter = ({ hasClassBody, hasLocalState, called }: Mentions): boolean =>
-    hasLocalState || (hasClassBody && overlaps(called, TASK_METHODS));
+  const mayMatter = (mentions: Mentions): boolean =>
+    mentions.hasClassBody && (mentions.hasLocalState || overlaps(mentions.called, TASK_METHODS));
   const local = index.members
     .filter(({ mentions }) => mayMatter(mentions))
     .flatMap(flowsIn)
@@ -102,8 +105,8 @@ export function stepsNear(
   return unit === program.unit ? here : [...here, ...indexOf(program, unit).stepsNaming(kind, name, within)];
 }
 
-export function holdsCode({ mentions: { words, hasClassBody } }: Member): boolean {
-  return hasClassBody || words.has('->') || words.has('::');
+export function holdsCode({ mentions }: Member): boolean {
+  return mentions.hasClassBody || mentions.words.has('->') || mentions.words.has('::');
 }
 
 /** Whether the member's code can run after the field's object, or its class, is initialized. */
