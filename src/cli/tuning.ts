@@ -1,10 +1,16 @@
 import { setFlagsFromString } from 'node:v8';
 
-/**
- * A scan keeps every core busy and is over in seconds, so V8's helper threads only take time from it, and most of what
- * its optimizer would inline never repays the compiling. Only the command sets these: they hold for the whole process.
- */
-const FLAGS = ['--no-turbo-inlining', '--no-parallel-scavenge', '--interrupt-budget=600000'];
+/** Only the command sets these, since they hold for the whole process. */
+const FLAGS = [
+  // A scan keeps every core busy and is over in seconds, so V8's helper threads only take time from it, and most of
+  // what its optimizer would inline never repays the compiling.
+  '--no-turbo-inlining',
+  '--no-parallel-scavenge',
+  '--interrupt-budget=600000',
+  // Seeing some trees stay in the cache, V8 would start all trees in the old generation, where dead ones linger and
+  // keep young objects alive.
+  '--no-allocation-site-pretenuring',
+];
 
 /** V8 complains aloud of a flag that it does not know, so they are set only where they were measured. */
 const TUNED_FOR = '11.';

@@ -35,7 +35,7 @@ export class FileLinter {
     const asked = new Map<string, Map<string, CompilationUnit | undefined>>();
     let packageName = '';
     const host: Host = {
-      parse: (source) => this.#units.parse(source),
+      parse: (source) => this.#units.parseWithoutKeeping(source),
       lookupFrom: (unit) => {
         packageName = unit.packageName;
         return this.#lookupFrom(unit, asked);

@@ -8,8 +8,8 @@ import { WorkQueue, type SizedJob } from './work-queue.js';
 const RESOURCE_LIMITS = {
   // Long chains of calls and operators make deep trees.
   stackSizeMb: 128,
-  // Most of what the parser allocates dies young, if it is given the room.
-  maxYoungGenerationSizeMb: 96,
+  // Most of what a file's analysis allocates dies young, if it is given the room.
+  maxYoungGenerationSizeMb: 192,
   maxOldGenerationSizeMb: MAX_WORKER_HEAP_MB,
 };
 

@@ -3,15 +3,15 @@ import { JavaSyntaxError, parseJava } from '../syntax/index.js';
 import type { SourceText } from '../syntax/source-text.js';
 import type { CompilationUnit } from '../syntax/tree.js';
 
-/** In characters of source, each of which costs about ten bytes. On the JDK, more saves hardly any parsing. */
-const CAPACITY = 12_000_000;
+/** In characters of source, each of which costs about six bytes. On the JDK, more saves hardly any parsing. */
+const CAPACITY = 20_000_000;
 
 interface Entry {
   readonly source: SourceText;
   readonly parsed: CompilationUnit | JavaSyntaxError;
 }
 
-/** The most recently used units of one thread. They are immutable, so linting and lookups share them. */
+/** The units that one thread has looked up most recently. They are immutable, so linting shares them. */
 export class UnitCache {
   readonly #entries = new Map<string, Entry>();
   #size = 0;
@@ -26,6 +26,11 @@ export class UnitCache {
     this.#markAsNewest(entry);
     if (entry.parsed instanceof JavaSyntaxError) throw entry.parsed;
     return entry.parsed;
+  }
+
+  /** For a file to lint. Keeping its parsed bodies would cost the collector more than a second outline does. */
+  parseWithoutKeeping(source: SourceText): CompilationUnit {
+    return this.#entries.has(source.path) ? this.parse(source) : parseJava(source);
   }
 
   #markAsNewest(entry: Entry): void {
