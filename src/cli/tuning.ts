@@ -2,11 +2,14 @@ import { setFlagsFromString } from 'node:v8';
 
 /** Only the command sets these, since they hold for the whole process. */
 const FLAGS = [
-  // A scan keeps every core busy and is over in seconds, so V8's helper threads only take time from it, and most of
-  // what its optimizer would inline never repays the compiling.
-  '--no-turbo-inlining',
+  // A scan keeps every core busy, so V8's helper threads only take time from it.
   '--no-parallel-scavenge',
-  '--interrupt-budget=600000',
+  // It is also over in seconds, so only hot code repays optimizing, and only the optimizer's cheaper steps.
+  '--interrupt-budget=300000',
+  '--max-inlined-bytecode-size=60',
+  '--max-inlined-bytecode-size-cumulative=150',
+  '--no-turbo-inline-array-builtins',
+  '--no-turbo-loop-peeling',
   // Seeing some trees stay in the cache, V8 would start all trees in the old generation, where dead ones linger and
   // keep young objects alive.
   '--no-allocation-site-pretenuring',
