@@ -31,7 +31,8 @@ export class WorkQueue {
     const stretch = this.#stretchOf(lane);
     let bytes = 0;
     const last = stretch.findIndex(({ size }) => (bytes += size) >= BATCH_BYTES);
-    return stretch.splice(0, last < 0 ? stretch.length : last + 1);
+    // Batches shrink towards the end, so that the lanes finish together.
+    return stretch.splice(0, Math.min(last < 0 ? Infinity : last + 1, Math.ceil(stretch.length / 2)));
   }
 
   #stretchOf(lane: number): SizedJob[] {

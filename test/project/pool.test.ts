@@ -24,14 +24,30 @@ it.each([
   ]);
 });
 
-it('hands out big files first, then batches of neighbours, then what another lane has left', () => {
-  const small = [...'abcdefgh'].map((name) => job(name, 100_000));
+it('hands out big files first, then shrinking batches of neighbours, then what another lane has left', () => {
+  const small = [...'abcdefghijklmnop'].map((name) => job(name, 100_000));
   const queue = new WorkQueue([...small, job('big', 200_000), job('bigger', 900_000)], 2);
-  const taken = Array.from({ length: 8 }, () =>
+  const taken = Array.from({ length: 7 }, () =>
     queue
       .take(1)
       .map(({ file }) => file)
       .join(' '),
   );
-  expect(taken).toEqual(['bigger', 'big', 'e f g', 'h', 'c d', 'b', 'a', '']);
+  expect(taken).toEqual(['bigger', 'big', 'i j k', 'l m n', 'o', 'p', 'e f']);
+});
+
+it('hands out every file once, however the lanes take turns', () => {
+  const files = [...'abcdefghi'];
+  const queue = new WorkQueue(
+    files.map((name) => job(name)),
+    3,
+  );
+  const taken = Array.from({ length: 12 }, (_, turn) => queue.take(turn % 2));
+  expect(
+    taken
+      .flat()
+      .map(({ file }) => file)
+      .sort(),
+  ).toEqual(files);
+  expect(taken.at(-1)).toEqual([]);
 });
