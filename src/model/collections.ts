@@ -15,13 +15,6 @@ export function overlaps<Item>(first: ReadonlySet<Item>, second: ReadonlySet<Ite
   return false;
 }
 
-/** Like the method of arrays, which V8 runs several times more slowly. */
-export function flatMap<Item, Part>(items: Iterable<Item>, partsOf: (item: Item) => readonly Part[]): Part[] {
-  const all: Part[] = [];
-  for (const item of items) for (const part of partsOf(item)) all.push(part);
-  return all;
-}
-
 export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
   if (group) group.push(item);

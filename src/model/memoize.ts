@@ -24,6 +24,13 @@ export class FactTable<Key, Fact> {
   }
 }
 
+/** Stands for a fact that is `undefined`, so that one look-up tells whether a fact is known. */
+const NOTHING = Symbol('nothing');
+
+function stored<Fact>(fact: Fact): Fact | typeof NOTHING {
+  return fact === undefined ? NOTHING : fact;
+}
+
 /**
  * Remembers a fact about a symbol or step until the file is done.
  * `whileComputing` answers a question that leads back to itself, as recursive Java does.
@@ -32,14 +39,14 @@ export function memoize<Key extends object, Result>(
   compute: (key: Key) => Result,
   whileComputing?: { readonly value: Result },
 ): (key: Key) => Result {
-  const table = new FactTable<Key, Result>();
+  const table = new FactTable<Key, Result | typeof NOTHING>();
   return (key) => {
     const { facts } = table;
     const earlier = facts.get(key);
-    if (earlier !== undefined || facts.has(key)) return earlier as Result;
-    if (whileComputing) facts.set(key, whileComputing.value);
+    if (earlier !== undefined) return (earlier === NOTHING ? undefined : earlier) as Result;
+    if (whileComputing) facts.set(key, stored(whileComputing.value));
     const value = compute(key);
-    facts.set(key, value);
+    facts.set(key, stored(value));
     return value;
   };
 }

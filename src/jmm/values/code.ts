@@ -1,5 +1,5 @@
 /** Finds steps by the names in them, parsing only the members that mention those names. */
-import { append, closure, flatMap, groupBy, isDefined, overlaps } from '../../model/collections.js';
+import { append, closure, groupBy, isDefined, overlaps } from '../../model/collections.js';
 import { TASK_METHODS } from '../../model/library/concurrency.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -12,11 +12,15 @@ import { familyOf } from '../flow/order.js';
 
 type MentionKind = 'words' | 'assigned' | 'called';
 
+/** Most files are asked for a few names, which do not repay an index. */
+const MOST_SEARCHES = 12;
+
 /** The members of one file, but for those of local classes, which are part of the member around them. */
 class FileIndex {
   readonly types: readonly TypeSymbol[];
   readonly members: readonly Member[];
   #methods: ReadonlyMap<string, readonly Member[]> | undefined;
+  #searches = 0;
   readonly #byName: Partial<Record<MentionKind, Map<string, Member[]>>> = {};
 
   constructor(
@@ -24,11 +28,12 @@ class FileIndex {
     private readonly unit: CompilationUnit,
   ) {
     this.types = [...closure(program.topLevelTypes(unit), (type) => type.memberTypes)];
-    this.members = flatMap(this.types, (type) => type.members);
+    this.members = this.types.flatMap((type) => type.members);
   }
 
   membersMentioning(kind: MentionKind, name: string): readonly Member[] {
     if (!this.unit.mentions.words.has(name)) return [];
+    if (this.#searches++ < MOST_SEARCHES) return this.members.filter(({ mentions }) => mentions[kind].has(name));
     let index = this.#byName[kind];
     if (!index) {
       index = this.#byName[kind] = new Map<string, Member[]>();
@@ -47,15 +52,12 @@ class FileIndex {
 
   stepsNaming(kind: MentionKind, name: string, within: (member: Member) => boolean = () => true): Step[] {
     const members = this.program.environment.parseAll ? this.members : this.membersMentioning(kind, name);
-    return flatMap(members.filter(within), (member) => stepsByName(member).get(name) ?? []);
+    return members.filter(within).flatMap((member) => stepsByName(member).get(name) ?? []);
   }
 
   flowsWhere(test: (mentions: Mentions) => boolean): Flow[] {
     if (!this.program.mayMatter(this.unit, test)) return [];
-    return flatMap(
-      this.members.filter((member) => this.program.mayMatter(member, test)),
-      flowsIn,
-    );
+    return this.members.filter((member) => this.program.mayMatter(member, test)).flatMap(flowsIn);
   }
 }
 
