@@ -13,6 +13,8 @@ const FLAGS = [
   // Seeing some trees stay in the cache, V8 would start all trees in the old generation, where dead ones linger and
   // keep young objects alive.
   '--no-allocation-site-pretenuring',
+  // In megabytes. A worker's heap soon grows to this, and collecting on the way there frees little.
+  '--initial-old-space-size=256',
 ];
 
 /** V8 complains aloud of a flag that it does not know, so they are set only where they were measured. */
