@@ -34,7 +34,7 @@ export function parseSymbols(rule: string, symbols: readonly string[]): ParseNod
 
 /** At a `<` java-parser tries type arguments and backtracks, which is slow. With no `>` after it, it is an operator. */
 function withPlainComparisons(symbols: readonly string[]): readonly string[] {
-  const lastCloser = symbols.lastIndexOf('>');
+  const lastCloser = symbols.findLastIndex((symbol) => symbol === '>' || symbol === JOINED_ANGLE);
   if (!symbols.includes('<', lastCloser + 1)) return symbols;
   return symbols.map((symbol, index) => (symbol === '<' && index > lastCloser ? 'operator' : symbol));
 }

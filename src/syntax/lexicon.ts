@@ -4,7 +4,7 @@ const FIRST_CAPACITY = 1024;
 const FNV_OFFSET = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
 
-/** Far more than a large project's files have among them at one time. */
+/** Bounds a thread's memory, and is more than most projects have. */
 const MOST_WORDS = 200_000;
 
 /** The number that stands for any number, string or character, whose texts are not kept. */
@@ -18,12 +18,12 @@ export const FIXED_SPELLINGS: readonly string[] = ['', ...KIND_BY_SPELLING.keys(
  * and its string is quick to compare and to look up.
  */
 export class Lexicon {
-  readonly spellings: string[] = [];
+  /** By number. */
+  readonly spellings: string[] = [''];
   /** A hash table with open addressing, of numbers of spellings. It is at most half full. */
   #slots = new Int32Array(FIRST_CAPACITY);
 
   constructor() {
-    this.spellings.push('');
     for (const spelling of KIND_BY_SPELLING.keys()) this.numberOf(spelling, 0, spelling.length);
   }
 

@@ -76,11 +76,6 @@ export class Tokens {
     return (this.#table[COLUMNS * token + IDENTITY] ?? 0) & KIND_MASK;
   }
 
-  /** The number of the token's text in `lexicon`. */
-  spelling(token: number): number {
-    return (this.#table[COLUMNS * token + IDENTITY] ?? 0) >> KIND_BITS;
-  }
-
   /** The matching bracket; any other token is its own partner. */
   partner(token: number): number {
     return this.#table[COLUMNS * token + PARTNER] ?? 0;
@@ -106,7 +101,7 @@ export class Tokens {
 
   /** Whether the token is an identifier or a keyword. */
   isWord(token: number): boolean {
-    const spelling = this.spelling(token);
+    const spelling = (this.#table[COLUMNS * token + IDENTITY] ?? 0) >> KIND_BITS;
     return spelling >= IS_FIXED_WORD.length || IS_FIXED_WORD[spelling] === true;
   }
 
