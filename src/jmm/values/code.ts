@@ -12,15 +12,11 @@ import { familyOf } from '../flow/order.js';
 
 type MentionKind = 'words' | 'assigned' | 'called';
 
-/** Most files are asked for a few names, which do not repay an index. */
-const MOST_SEARCHES = 12;
-
 /** The members of one file, but for those of local classes, which are part of the member around them. */
 class FileIndex {
   readonly types: readonly TypeSymbol[];
   readonly members: readonly Member[];
   #methods: ReadonlyMap<string, readonly Member[]> | undefined;
-  #searches = 0;
   readonly #byName: Partial<Record<MentionKind, Map<string, Member[]>>> = {};
 
   constructor(
@@ -33,7 +29,6 @@ class FileIndex {
 
   membersMentioning(kind: MentionKind, name: string): readonly Member[] {
     if (!this.unit.mentions.words.has(name)) return [];
-    if (this.#searches++ < MOST_SEARCHES) return this.members.filter(({ mentions }) => mentions[kind].has(name));
     let index = this.#byName[kind];
     if (!index) {
       index = this.#byName[kind] = new Map<string, Member[]>();
