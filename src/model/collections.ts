@@ -4,7 +4,9 @@ export function names(list: string): ReadonlySet<string> {
 }
 
 export function union<Item>(...sets: readonly Iterable<Item>[]): ReadonlySet<Item> {
-  return new Set(sets.flatMap((set) => [...set]));
+  const all = new Set<Item>();
+  for (const set of sets) for (const item of set) all.add(item);
+  return all;
 }
 
 export function overlaps<Item>(first: ReadonlySet<Item>, second: ReadonlySet<Item>): boolean {

@@ -81,8 +81,8 @@ const stepsByName = memoize((member: Member): ReadonlyMap<string, readonly Step[
 /** The types of the linted file. A local class with no state of its own and no `run` has nothing to report, and is left out. */
 export const typesOf = memoize((program: Program): readonly TypeSymbol[] => {
   const index = indexOf(program);
-  const mayMatter = ({ hasClassBody, hasLocalState, called }: Mentions): boolean =>
-    hasLocalState || (hasClassBody && overlaps(called, TASK_METHODS));
+  const mayMatter = (mentions: Mentions): boolean =>
+    mentions.hasClassBody && (mentions.hasLocalState || overlaps(mentions.called, TASK_METHODS));
   const local = index.members
     .filter(({ mentions }) => mayMatter(mentions))
     .flatMap(flowsIn)
@@ -102,8 +102,8 @@ export function stepsNear(
   return unit === program.unit ? here : [...here, ...indexOf(program, unit).stepsNaming(kind, name, within)];
 }
 
-export function holdsCode({ mentions: { words, hasClassBody } }: Member): boolean {
-  return hasClassBody || words.has('->') || words.has('::');
+export function holdsCode({ mentions }: Member): boolean {
+  return mentions.hasClassBody || mentions.words.has('->') || mentions.words.has('::');
 }
 
 /** Whether the member's code can run after the field's object, or its class, is initialized. */
