@@ -18,9 +18,7 @@ const STALE_CHUNK_AGE_MS = 15 * 60 * 1000;
 /** Changes whenever the code or a dependency does, so that cached findings never outlive their build. */
 function buildId() {
   const hash = createHash('sha256');
-  for (const file of glob
-    .sync(['{src,rules}/**', 'scripts/prediction-states.js', 'package*.json'], { cwd: root })
-    .sort()) {
+  for (const file of glob.sync(['{src,rules}/**', 'package*.json'], { cwd: root }).sort()) {
     hash.update(`${file}\0`).update(readFileSync(path.join(root, file)));
   }
   return hash.digest('hex').slice(0, 16);
@@ -50,21 +48,12 @@ const asciiNames = {
   },
 };
 
-const shortPredictionKeys = {
-  name: 'short-prediction-keys',
-  setup({ onLoad }) {
-    onLoad({ filter: /chevrotain-allstar[\\/]lib[\\/]dfa\.js$/ }, () => ({
-      contents: readFileSync(path.join(root, 'scripts/prediction-states.js')),
-    }));
-  },
-};
-
 // src/syntax requires the parser at its first use, and early Node 20 can require only CommonJS.
 const parser = await build({
   ...common,
   entryPoints: { 'java-parser': 'java-parser' },
   format: 'cjs',
-  plugins: [asciiNames, shortPredictionKeys],
+  plugins: [asciiNames],
   outExtension: { '.js': '.cjs' },
 });
 
