@@ -1,10 +1,6 @@
 import { workerData } from 'node:worker_threads';
 import { FileLinter } from './file-linter.js';
-import { flatMap } from './flat-map.js';
 import type { Batch, Outcome, Workspace } from './job.js';
-
-// A worker has built-ins of its own, so no code but ours sees this.
-Object.defineProperty(Array.prototype, 'flatMap', { value: flatMap });
 
 // tinypool puts its own data first. Importing it to unwrap this would slow the start of every thread.
 const [, workspace] = workerData as [unknown, Workspace];

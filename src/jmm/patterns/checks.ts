@@ -40,10 +40,10 @@ export const checksAt = memoize((branch: Branch): readonly Check[] =>
 
 function checksOf(fact: Fact, branch: Branch): Check[] {
   return readsTestedBy(fact).flatMap((tested) => {
-    const { read, via, lookup } = tested;
+    const { read, via, lookup, isComputed } = tested;
     const field = read.resolve();
     const [lock] = [...via, lookup ?? read, read].flatMap(locksAt);
-    return field ? { ...tested, field, branch, fact, site: via[0] ?? lookup ?? read, lock } : [];
+    return field ? { read, via, lookup, isComputed, field, branch, fact, site: via[0] ?? lookup ?? read, lock } : [];
   });
 }
 

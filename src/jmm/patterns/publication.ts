@@ -54,11 +54,11 @@ export function lateWritesOf(program: Program): LateWrite[][] {
   );
 
   const flows = indexOf(program).flowsWhere(
-    ({ assigned, called, words }) =>
-      overlaps(assigned, volatiles) ||
-      (mayHaveChannels && overlaps(called, HANDING_CALLS) && words.has('new')) ||
-      (words.has('new') && overlaps(called, HAND_OFF_WORDS)) ||
-      (overlaps(called, PUBLISHING_CALLS) && overlaps(words, channels)),
+    (mentions) =>
+      (volatiles.size > 0 && overlaps(mentions.assigned, volatiles)) ||
+      (mayHaveChannels && overlaps(mentions.called, HANDING_CALLS) && mentions.words.has('new')) ||
+      (overlaps(mentions.called, HAND_OFF_WORDS) && mentions.words.has('new')) ||
+      (overlaps(mentions.called, PUBLISHING_CALLS) && overlaps(mentions.words, channels)),
   );
   const publications = flows.flatMap(({ steps }) => steps).flatMap((step) => publicationsAt(step, mayHaveChannels));
   return uniqueBy(
