@@ -1,5 +1,4 @@
 import { isSmall } from '../src/jmm/evidence/exposure.js';
-import type { Step } from '../src/jmm/flow/graph.js';
 import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/locks/guards.js';
 import { guardedUsesOf, type GuardedUse } from '../src/jmm/patterns/guard-violations.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
@@ -61,7 +60,7 @@ function report(member: Member, guard: Guard, use: GuardedUse, rival: GuardedUse
   const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
   return {
     field: member.kind === 'field' ? member : undefined,
-    isStrictOnly: member.kind === 'field' && !use.isWrite && isSafeToRead(member, use.step),
+    isStrictOnly: member.kind === 'field' && !use.isWrite && isSafeToRead(member),
     at: use.step,
     message: `${code(member)} is ${done} without ${isUnderReadLock ? 'the write lock of ' : ''}its guard ${required}`,
     related: [{ at: member, text: `guarded by ${code(guard.text)}` }],
@@ -103,8 +102,7 @@ function reportUnknownGuard(member: Member, { text }: Guard): Report {
   };
 }
 
-/** A volatile field may be read without its guard. In a large class, so may a final thread-safe object, or one that `toString` shows. */
-function isSafeToRead(field: FieldSymbol, read: Step): boolean {
-  if (field.isVolatile || isSmall(field.owner)) return field.isVolatile;
-  return (field.isFinal && natureOfField(field) === 'thread-safe') || read.flow.member.name === 'toString';
+/** A volatile field may be read without its guard. In a large class, so may a final one that holds a thread-safe object. */
+function isSafeToRead(field: FieldSymbol): boolean {
+  return field.isVolatile || (!isSmall(field.owner) && field.isFinal && natureOfField(field) === 'thread-safe');
 }

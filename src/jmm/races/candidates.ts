@@ -9,6 +9,7 @@ import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import { resolveQualifiedName, resolveTypeName } from '../../model/type-names.js';
+import { TypeSymbol } from '../../model/type-symbol.js';
 import { outermost } from '../flow/order.js';
 import { guardAnnotationOf, lombokLockOf } from '../locks/guards.js';
 import { lockWordsOf, NAMED_FOR_LOCKING } from '../locks/lock-effects.js';
@@ -164,9 +165,16 @@ export function mayBeGuarded(field: FieldSymbol): boolean {
   return isOpenGate(field) || isLockSubject(field);
 }
 
+/** The superclasses in other files of every class in the linted one, whose methods any member here may call. */
+const foreignAncestorsOf = memoize((program: Program): readonly TypeSymbol[] =>
+  [...new Set(indexOf(program).types.flatMap(({ ancestors }) => ancestors))].filter(
+    ({ isInLintedFile }) => !isInLintedFile,
+  ),
+);
+
 function inheritedCalleesOf({ owner, mentions }: Member): Member[] {
-  return owner.nesting
-    .flatMap(({ ancestors }) => ancestors)
+  const ancestors = [...owner.nesting.flatMap((type) => type.ancestors), ...foreignAncestorsOf(owner.program)];
+  return ancestors
     .filter(({ unit }) => unit !== owner.unit)
     .flatMap(({ methods }) => methods.filter(({ name }) => mentions.called.has(name)));
 }
