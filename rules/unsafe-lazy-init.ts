@@ -1,6 +1,7 @@
 import { isSmall, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
 import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
+import { locksAt } from '../src/jmm/locks/locks.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';
 import {
   hazardOfLazyInit,
@@ -93,7 +94,7 @@ function judge(init: LazyInit): Report | undefined {
       touches.every(isCreatedByOneThread) ||
       isStateless(init),
     at: write,
-    message: `${code(field)} is created on first use with no lock, so ${outcomeOf(harm)}`,
+    message: `${code(field)} is ${locksAt(write).length > 0 ? 'created on first use but checked' : 'created on first use'} with no lock, so ${outcomeOf(harm)}`,
     related: [{ at: check.site, text: `${code(check.field)} is checked here` }, ...(result ? [result] : [])],
     evidence:
       by === 'contest'

@@ -86,6 +86,15 @@ describe('the message', () => {
     expect(finding.message).toContain('can see half of its value');
   });
 
+  test('does not call a locked write unlocked', async () => {
+    const finding = await findingIn(
+      'public class Sample { private static List<String> names;',
+      'public static List<String> names() { if (names == null) synchronized (Sample.class) { names = new ArrayList<>(); }',
+      'return names; } }',
+    );
+    expect(finding.message).toContain('is created on first use but checked with no lock');
+  });
+
   test('gives two ways out of one constructor as one finding', async () => {
     const finding = await findingIn(
       'public class Sample { static Sample current; private final int id;',

@@ -24,9 +24,13 @@ function isMadeOnce({ at, field }: Touch): boolean {
   const checks = stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt));
   return checks.some((check) => {
     const isSetHere = check.field === field || check.branch.flow.member.mentions.assigned.has(check.field.name);
-    const isEmpty = check.lookup !== undefined && check.field === field && check.fact.is === 'equal';
+    const asksIfEmpty = check.lookup?.kind === 'call' && check.lookup.name === 'isEmpty';
+    const isEmpty =
+      check.lookup !== undefined && check.field === field && check.fact.is === (asksIfEmpty ? 'true' : 'equal');
     const isCleared = (): boolean =>
-      touchesOf(check.field).some(({ step }) => step.kind === 'write' && isZero(step.value));
+      touchesOf(check.field).some(({ step }) =>
+        step.kind === 'write' ? isZero(step.value) : step.kind === 'call' && /^(clear|remove|poll)/.test(step.name),
+      );
     return check.lock !== undefined && isSetHere && (isEmpty || isUnset(check)) && !isCleared();
   });
 }

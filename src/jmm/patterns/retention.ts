@@ -43,6 +43,7 @@ export function keepsNoReference(call: Call): boolean {
     holder.includes('ThreadLocal') ||
     isWatched ||
     receiverTypeOf(call)?.isA(FIELD_HANDLES) === true ||
+    receiverTypeOf(call)?.name === 'MethodHandle' ||
     targetOf(call)?.has('native') === true
   );
 }
