@@ -7,11 +7,12 @@ import { addComments, reformat, rename, tokensOf, type Choose, type Rewrite } fr
 
 const SEED = 17;
 const RUNS = 150;
+/** `guarded-by` reports once a line, and a comment speaks only for the lines next to it. */
+const DEPENDS_ON_LINES = /\/(EachLineReportedOnce|LargeComment\w+)\.java$/;
 
 const texts = new Map(
   readCases()
-    // `guarded-by` reports once a line, so line breaks do decide how many findings that case has.
-    .filter(({ name, sources }) => sources.size === 1 && !name.endsWith('EachLineReportedOnce.java'))
+    .filter(({ name, sources }) => sources.size === 1 && !DEPENDS_ON_LINES.test(name))
     .map(({ name, sources }) => [name, [...sources.values()].join('')]),
 );
 

@@ -7,13 +7,14 @@ import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Step } from '../flow/graph.js';
 import { branchesAbove, stepsOf } from '../flow/order.js';
-import { checksAt, isPrecondition } from '../patterns/checks.js';
+import { checksAt, isPrecondition, type Check } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
-import { isShort, writesOf } from '../values/code.js';
+import { handOffAt } from '../threads/hand-offs.js';
+import { isShort, laterWritesOf, writesOf } from '../values/code.js';
 import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
-import { inputsOf, isNull, returnsOf, usesOf } from '../values/values.js';
+import { inputsOf, isNull, isZero, returnsOf, usesOf } from '../values/values.js';
 import { isSmall } from './exposure.js';
 
 /** A class with this many setters is configured through them. */
@@ -84,11 +85,15 @@ export function isConfiguration({ strand, locks, field, part, step }: Touch): bo
     : isCollaborator || isBean(field.owner);
 }
 
+/** Whether the step lies behind a test that throws once a flag is set, which only starting the object does. */
 function refusesOnceStarted(step: Step): boolean {
-  const checks = branchesAbove(step).flatMap(checksAt);
-  return checks.some(
-    (check) => check.fact.is === 'false' && /start|running|init/i.test(check.field.name) && isPrecondition(check),
-  );
+  const starts = ({ flow }: Step): boolean =>
+    STARTS_LIFE.test(flow.member.name) || flow.steps.some((each) => handOffAt(each));
+  const isStartFlag = ({ field }: Check): boolean =>
+    laterWritesOf(field).some((write) => !isZero(write.value) && starts(write));
+  return branchesAbove(step)
+    .flatMap(checksAt)
+    .some((check) => check.fact.is === 'false' && isPrecondition(check) && isStartFlag(check));
 }
 
 export function isWiring(write: Touch): boolean {
