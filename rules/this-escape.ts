@@ -25,17 +25,19 @@ export default defineRule({
   *check(program) {
     for (const type of typesOf(program)) {
       const escapes = escapesOf(type).filter((escape) => !isCoveredByClassInitialization(escape));
+      const dangerous = new Set(escapes.filter((escape) => isDangerous(escape, type)));
       // The object is out from the first escape on, and constructors that share a helper share its fault.
       const causes: Escape[][] = [];
       for (const escape of escapes) {
         const isAlike = (other: Escape): boolean =>
           other.path.at(-1) === escape.path.at(-1) ||
-          (other.path[0].flow === escape.path[0].flow && isDangerous(other, type) && isDangerous(escape, type));
+          (other.path[0].flow === escape.path[0].flow && dangerous.has(other) && dangerous.has(escape));
         const cause = causes.find((each) => each.some(isAlike));
         if (cause) cause.push(escape);
         else causes.push([escape]);
       }
-      for (const [first, ...others] of causes) if (first) yield report(type, first, others);
+      for (const [first, ...others] of causes)
+        if (first) yield { ...report(type, first, others), isStrictOnly: !dangerous.has(first) };
     }
   },
 });
@@ -69,7 +71,6 @@ function report(type: TypeSymbol, escape: Escape, others: readonly Escape[]): Re
         ? 'its fields'
         : 'the fields of any subclass';
   return {
-    isStrictOnly: !isDangerous(escape, type),
     at: start,
     message: `${code(type)} ${how} before its constructor ends`,
     related: [

@@ -26,6 +26,15 @@ abstract class MemberSymbol<Declaration extends FieldDeclaration | MethodDeclara
     return this.has('synchronized') || this.declaration.mentions.words.has('synchronized');
   }
 
+  /** Whether it takes a monitor or calls `lock` itself. */
+  get takesLock(): boolean {
+    return this.synchronizes || this.mentions.called.has('lock');
+  }
+
+  get isMarkedOverride(): boolean {
+    return findAnnotation(this.declaration, 'Override') !== undefined;
+  }
+
   has(modifier: string): boolean {
     return this.declaration.modifiers.has(modifier);
   }

@@ -1,13 +1,13 @@
 /** Whether an access that skips a field's lock is a fault that the default preset can stand behind. */
 import type { Step } from '../flow/graph.js';
-import { stepsOf } from '../flow/order.js';
+import { creationOf } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
-import { checksAt } from '../patterns/checks.js';
+import { checksIn } from '../patterns/checks.js';
 import type { Touch } from '../races/races.js';
 import { isShort } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
 import type { Identity } from '../values/identity.js';
-import { guardingTouchesOf, isLockedForItsSake } from './discipline.js';
+import { guardingTouchesOf, isLockedForItsSake, methodsOf } from './discipline.js';
 import { isLockedHelper, isOpenToAll, isSmall, usesToolkit } from './exposure.js';
 import { isTolerated } from './harmless.js';
 import { isLockIncidental } from './intent.js';
@@ -50,11 +50,11 @@ function isAgainstHabit(touch: Touch, locked: Touch): boolean {
   const { field, part, isWrite, strand } = touch;
   if (!locked.step.flow.member.owner.isInLintedFile) return false;
   const isGetter = !isWrite && touch.step.flow === strand.flow && isShort(strand.flow.member);
-  const lockedMethods = new Set(guardingTouchesOf(field).map(({ step }) => step.flow));
+
   return (
     isGetter ||
     (part === 'content' && !field.type.isArray) ||
-    lockedMethods.size > 1 ||
+    methodsOf(guardingTouchesOf(field)) > 1 ||
     isShort(locked.step.flow.member)
   );
 }
@@ -75,15 +75,12 @@ function meetsLiveChange(touch: Touch, locked: Touch): boolean {
 }
 
 function isTestedForNull(step: Step): boolean {
-  return stepsOf(step.flow, 'branch')
-    .flatMap(checksAt)
-    .some(({ read, fact }) => read === step && isNullTest(fact));
+  return checksIn(step.flow).some(({ read, fact }) => read === step && isNullTest(fact));
 }
 
 /** Whoever wrote a lambda inside a locked region may well think that it holds the lock. */
 function wasMadeUnderLock({ strand: { flow } }: Touch): boolean {
-  const made =
-    flow.creation ?? flow.parent?.steps.find((step) => step.kind === 'new' && step.type === flow.member.owner.type);
+  const made = creationOf(flow);
   return made !== undefined && locksAt(made).length > 0;
 }
 

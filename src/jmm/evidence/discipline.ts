@@ -46,7 +46,7 @@ function areUsual(locked: readonly Touch[]): boolean {
   return isCollection || writers >= methodsOf(unlocked.filter(isLiveWrite)) || methodsOf(locked) > methodsOf(unlocked);
 }
 
-function methodsOf(touches: readonly Touch[]): number {
+export function methodsOf(touches: readonly Touch[]): number {
   return new Set(touches.map(({ step }) => step.flow)).size;
 }
 

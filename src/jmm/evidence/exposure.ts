@@ -66,6 +66,13 @@ export function ownCallsOf({ flow: { kind, member }, role }: Strand): readonly S
   return role === 'anyone' && kind === 'method' && member.kind === 'method' ? callsOf(member) : [];
 }
 
+/** The strands that make those calls. */
+export function callingStrandsOf(strand: Strand): Strand[] {
+  return ownCallsOf(strand)
+    .flatMap(occurrencesOf)
+    .map(({ context }) => context.strand);
+}
+
 /** Whether the strand enters a method that leaves locking to its callers, by its own word or by how this file calls it. */
 export const isLockedHelper = memoize((strand: Strand): boolean => {
   const { member } = strand.flow;
@@ -92,6 +99,8 @@ const isLowLevel = memoize(({ unit, nesting }: TypeSymbol): boolean => {
 
 /** What a program's `main` calls is judged on that path, in the order that `main` gives it. */
 export function isStepOfProgram(origin: Strand): boolean {
-  const calls = isProgram(origin.flow.member.owner.program) ? ownCallsOf(origin) : [];
-  return calls.flatMap(occurrencesOf).some(({ context }) => originOf(context.strand).role === 'driver');
+  return (
+    isProgram(origin.flow.member.owner.program) &&
+    callingStrandsOf(origin).some((caller) => originOf(caller).role === 'driver')
+  );
 }

@@ -6,7 +6,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step, Value } from '../flow/graph.js';
 import { dominates, stepsOf } from '../flow/order.js';
-import { checksAt, isPrecondition } from '../patterns/checks.js';
+import { checksIn, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { makesThread } from '../threads/hand-offs.js';
 import { inputsOf, operandsOf } from '../values/values.js';
@@ -43,7 +43,7 @@ export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch)
 
 /** A flag that only decides whether to throw, as in `if (!open) throw …`. It could change just after a locked test too. */
 function isSanityCheck(step: Step): boolean {
-  const checks = stepsOf(step.flow, 'branch').flatMap(checksAt);
+  const checks = checksIn(step.flow);
   return checks.some((check) => check.read === step && check.field.type.name === 'boolean' && isPrecondition(check));
 }
 

@@ -2,7 +2,7 @@
 import { disclaimsThreadSafety } from '../../model/claims.js';
 import { names, overlaps } from '../../model/collections.js';
 import { ONE_USER_AT_A_TIME } from '../../model/library/types.js';
-import type { FieldSymbol, Member } from '../../model/members.js';
+import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Touch } from '../races/races.js';
@@ -16,10 +16,6 @@ import { isSetter } from './lifecycle.js';
 
 const MAX_STRAY_LOCKS = 3;
 const WAITS = names('wait notify notifyAll await');
-
-function takesLock({ synchronizes, mentions }: Member): boolean {
-  return synchronizes || mentions.called.has('lock');
-}
 
 /** Whether the file starts a thread or waits for one. */
 const meetsThreads = memoize(
@@ -39,7 +35,9 @@ const isStrayLock = memoize((field: FieldSymbol): boolean => {
   const { words } = owner.unit.mentions;
   const lockers = new Set(guardingTouchesOf(field).map(({ step }) => step.flow.member));
   const showsCare = meetsThreads(owner) || words.has('volatile') || words.has('concurrent');
-  return !showsCare && lockers.size === 1 && owner.methods.filter(takesLock).length <= MAX_STRAY_LOCKS;
+  return (
+    !showsCare && lockers.size === 1 && owner.methods.filter(({ takesLock }) => takesLock).length <= MAX_STRAY_LOCKS
+  );
 });
 
 /** One unlocked getter, or one unlocked change to a collection, is the commonest real fault. */
@@ -54,7 +52,7 @@ function isAccessor({ step, strand, part }: Touch): boolean {
 /** Other classes of the package may hold the lock, unless this one's own getters or threads show that they do not. */
 function leavesLockingToCallers({ strand, field }: Touch): boolean {
   if (strand.role !== 'anyone') return false;
-  if (!field.owner.methods.some(takesLock)) return true;
+  if (!field.owner.methods.some(({ takesLock }) => takesLock)) return true;
   const writers = new Set(guardingTouchesOf(field).flatMap(({ isWrite, step }) => (isWrite ? step.flow : [])));
   return (
     isInternal(strand.flow.member) &&

@@ -1,13 +1,11 @@
 /** Accesses that by convention come before an object is shared, or after it has stopped being so. */
-import { findAnnotation } from '../../model/annotations.js';
 import { threadSafetyClaim } from '../../model/claims.js';
 import { ENDS_LIFE, INITIALIZES, REGISTERS_LISTENER, STARTS_LIFE } from '../../model/library/frameworks.js';
 import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Step } from '../flow/graph.js';
-import { branchesAbove, stepsOf } from '../flow/order.js';
-import { checksAt, isPrecondition, type Check } from '../patterns/checks.js';
+import { checksAbove, checksIn, isPrecondition, type Check } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
@@ -41,8 +39,7 @@ function runsWithin({ at, strand, isWrite }: Touch, methods: RegExp): boolean {
 export const isStartingUp = memoize((touch: Touch): boolean => {
   if (touch.strand.role === 'driver') return false;
   // A lock shows that callers may initialize at any time, but a framework's callback has one out of habit.
-  const isCalledBack =
-    touch.strand.role === 'callback' || findAnnotation(touch.strand.flow.member.declaration, 'Override') !== undefined;
+  const isCalledBack = touch.strand.role === 'callback' || touch.strand.flow.member.isMarkedOverride;
   if (isSmall(touch.field.owner)) return (touch.locks.length === 0 || isCalledBack) && runsWithin(touch, INITIALIZES);
   // A private `load` or `open` is as often the slow half of a lookup.
   const isLookup =
@@ -52,7 +49,7 @@ export const isStartingUp = memoize((touch: Touch): boolean => {
 
 /** Behind a double check of some other field. */
 export function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
-  const checks = isWrite ? stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt)) : [];
+  const checks = isWrite ? stackOf(at).flatMap(({ step }) => checksAbove(step)) : [];
   const flags = checks.filter(
     (check) => check.field !== field && check.field.isVolatile && (check.fact.is === 'false' || showsNull(check.fact)),
   );
@@ -91,9 +88,7 @@ function refusesOnceStarted(step: Step): boolean {
     STARTS_LIFE.test(flow.member.name) || flow.steps.some((each) => handOffAt(each));
   const isStartFlag = ({ field }: Check): boolean =>
     laterWritesOf(field).some((write) => !isZero(write.value) && starts(write));
-  return branchesAbove(step)
-    .flatMap(checksAt)
-    .some((check) => check.fact.is === 'false' && isPrecondition(check) && isStartFlag(check));
+  return checksAbove(step).some((check) => check.fact.is === 'false' && isPrecondition(check) && isStartFlag(check));
 }
 
 export function isWiring(write: Touch): boolean {
@@ -110,8 +105,6 @@ export const isLiveWrite = memoize((touch: Touch): boolean => {
 /** The field is null until its one write, and the reader uses it untested: a protocol must order the two, or it would throw. */
 export function reliesOnBeingSet({ field, step, part }: Touch): boolean {
   if (part !== 'value' || step.kind !== 'read' || field.type.isPrimitive || writesOf(field).length !== 1) return false;
-  const isTested = stepsOf(step.flow, 'branch')
-    .flatMap(checksAt)
-    .some((check) => check.field === field && isNullTest(check.fact));
+  const isTested = checksIn(step.flow).some((check) => check.field === field && isNullTest(check.fact));
   return !isTested && usesOf(step).some((use) => use.kind === 'call' && use.receiver === step);
 }

@@ -2,9 +2,9 @@
 import { TEARABLE } from '../../model/library/types.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step } from '../flow/graph.js';
-import { branchesAbove, dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
-import { checksAt, isUnset } from '../patterns/checks.js';
+import { checksAbove, checksAt, isUnset } from '../patterns/checks.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
 import { helperOf, withHelpers } from '../values/calls.js';
@@ -21,7 +21,7 @@ const stepsRunBy = memoize((call: Step): ReadonlySet<Step> => {
 
 /** Whether the write is made only while a field that is set along with it is still unset. */
 function isMadeOnce({ at, field }: Touch): boolean {
-  const checks = stackOf(at).flatMap(({ step }) => branchesAbove(step).flatMap(checksAt));
+  const checks = stackOf(at).flatMap(({ step }) => checksAbove(step));
   return checks.some((check) => {
     const isSetHere = check.field === field || check.branch.flow.member.mentions.assigned.has(check.field.name);
     const asksIfEmpty = check.lookup?.kind === 'call' && check.lookup.name === 'isEmpty';

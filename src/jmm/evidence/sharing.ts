@@ -1,5 +1,4 @@
 /** Evidence that two threads use a field. */
-import { findAnnotation } from '../../model/annotations.js';
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
@@ -12,13 +11,13 @@ import { leadsTo } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
 import { findRival, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
-import { occurrencesOf, originOf, stackOf, type Strand } from '../threads/contexts.js';
+import { originOf, stackOf, type Strand } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
 import { chainOf, returnsOf } from '../values/values.js';
 import { guardingTouchesOf } from './discipline.js';
-import { isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram, ownCallsOf } from './exposure.js';
+import { callingStrandsOf, isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram } from './exposure.js';
 import { isLiveWrite, isStartingUp } from './lifecycle.js';
 
 const MAX_ACCESSOR_STEPS = 6;
@@ -91,13 +90,11 @@ const servesThread = memoize((strand: Strand): boolean => {
     !isSmall(member.owner) &&
     !member.owner.has('public') &&
     member.owner.outer !== undefined &&
-    findAnnotation(member.declaration, 'Override') !== undefined &&
+    member.isMarkedOverride &&
     !strand.task &&
     member.owner.declaredMethods('run').some(({ mentions }) => mentions.passesThis);
   if (isCalledBack) return true;
-  return (
-    !isAccessor && ownCallsOf(strand).some((call) => occurrencesOf(call).some(({ context }) => context.strand.task))
-  );
+  return !isAccessor && callingStrandsOf(strand).some(({ task }) => task);
 });
 
 /** A class that funnels its work through an executor of its own keeps its promise that way, and only to outside callers. */

@@ -3,18 +3,16 @@ import { findAnnotation } from '../../model/annotations.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { StepOf } from '../flow/graph.js';
-import { stepsOf } from '../flow/order.js';
-import { checksAt, type Check } from '../patterns/checks.js';
+import { checksIn, type Check } from '../patterns/checks.js';
 import { lazyInitsOf } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
-import { occurrencesOf } from '../threads/contexts.js';
 import { isTestFile } from '../threads/entries.js';
 import { tasksOf } from '../threads/tasks.js';
 import { runsBeforeSharing } from '../threads/threads.js';
 import { writesOf } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
 import { natureOfField } from '../values/nature.js';
-import { isSmall, isStepOfProgram, ownCallsOf, seemsSingleThreaded, usesToolkit } from './exposure.js';
+import { callingStrandsOf, isSmall, isStepOfProgram, seemsSingleThreaded, usesToolkit } from './exposure.js';
 import { isWiring } from './lifecycle.js';
 import { isExplainedAway } from './remarks.js';
 
@@ -53,7 +51,7 @@ function isStandIn({ step, field }: Touch): boolean {
   if (step.kind !== 'call' || step.receiver.kind !== 'merge') return false;
   const isCompared = ({ fact, read }: Check): boolean =>
     read.resolve() === field && fact.is === 'equal' && !isNullTest(fact);
-  return !isSmall(field.owner) || stepsOf(step.flow, 'branch').flatMap(checksAt).some(isCompared);
+  return !isSmall(field.owner) || checksIn(step.flow).some(isCompared);
 }
 
 function isSetUp(change: Touch): boolean {
@@ -67,10 +65,9 @@ function isSetUp(change: Touch): boolean {
   if ((isTestFile(program) || strand.role === 'driver' || isStepOfProgram(strand)) && tasksOf(program).size === 0)
     return true;
   if (isSmall(field.owner)) return false;
-  const callers = ownCallsOf(strand)
-    .flatMap(occurrencesOf)
-    .map(({ context }) => context.strand);
-  const isCalledEarly = callers.some((caller) => runsBeforeSharing(caller) || caller.role === 'driver');
+  const isCalledEarly = callingStrandsOf(strand).some(
+    (caller) => runsBeforeSharing(caller) || caller.role === 'driver',
+  );
   const isConstant = step.kind === 'call' && step.name === 'put' && step.args.every(({ kind }) => kind === 'literal');
   return isCalledEarly || isConstant || findAnnotation(member.declaration, 'Deprecated') !== undefined;
 }

@@ -69,6 +69,11 @@ export function outermost(flow: Flow): Flow {
   return flow.parent ? outermost(flow.parent) : flow;
 }
 
+/** The step of the body around it that makes this lambda, or an object of this member's local class. */
+export function creationOf({ creation, parent, member }: Flow): StepOf<'function' | 'new'> | undefined {
+  return creation ?? (parent && stepsOf(parent, 'new').find(({ type }) => type === member.owner.type));
+}
+
 export function isInCatch(step: Step): boolean {
   return stepsOf(step.flow, 'catch').some((handler) => dominates(handler, step));
 }

@@ -113,7 +113,7 @@ const waitingHelperOf = memoize((step: Step): Flow | undefined => {
 function mayAcquire(helper: MethodSymbol): boolean {
   const { owner, mentions } = helper;
   const tests = mentions.words.has('if') || mentions.words.has('while') || mentions.words.has('for');
-  const locks = helper.synchronizes || mentions.called.has('lock');
+
   const signals = (): boolean =>
     owner.nesting.some(({ ancestors }) =>
       ancestors.some(({ fields }) =>
@@ -122,7 +122,7 @@ function mayAcquire(helper: MethodSymbol): boolean {
     );
   return (
     callsThrough(helper, WAITS) ||
-    (tests && locks) ||
+    (tests && helper.takesLock) ||
     signals() ||
     (mentions.called.has('get') && overlaps(owner.unit.mentions.words, FUTURES))
   );

@@ -3,7 +3,7 @@ import { overlaps } from '../../model/collections.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Branch, Flow, Step } from '../flow/graph.js';
-import { branchesAbove, exitOf, oppositeOf, reaches } from '../flow/order.js';
+import { branchesAbove, exitOf, oppositeOf, reaches, stepsOf } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { callersOf, usersOf } from '../races/candidates.js';
 import { fateOf, type SpotRun } from '../threads/callbacks.js';
@@ -38,6 +38,13 @@ export const checksAt = memoize((branch: Branch): readonly Check[] =>
   factsOf(branch.condition, branch.holds, 'possible').flatMap((fact) => checksOf(fact, branch)),
 );
 
+export const checksIn = memoize((flow: Flow): readonly Check[] => stepsOf(flow, 'branch').flatMap(checksAt));
+
+/** The checks that every path to the step has passed, nearest first. */
+export function checksAbove(step: Step): Check[] {
+  return branchesAbove(step).flatMap(checksAt);
+}
+
 function checksOf(fact: Fact, branch: Branch): Check[] {
   return readsTestedBy(fact).flatMap((tested) => {
     const { read, via, lookup, isComputed } = tested;
@@ -49,7 +56,7 @@ function checksOf(fact: Fact, branch: Branch): Check[] {
 
 /** The step's own trail first, then longer ones through the callers that may test the field of the same object. */
 export function trailsTo(step: Step, field: FieldSymbol, depth: number): Trail[] {
-  const own: Trail = { checks: branchesAbove(step).flatMap(checksAt), lock: locksAt(step)[0] };
+  const own: Trail = { checks: checksAbove(step), lock: locksAt(step)[0] };
   const longer = (depth === 0 ? [] : callSitesOf(step.flow, field, depth)).flatMap(({ site, locks }) =>
     trailsTo(site, field, depth - 1).map((outer): Trail => {
       const around = outer.lock ?? locks[0];

@@ -55,8 +55,10 @@ export function isCoveredByClassInitialization({ kind, path }: Escape): boolean 
   const [{ flow }] = path;
   const { owner } = flow.member;
   const isOwnTable = holderAt(path.at(-1))?.owner.nesting.at(-1) === owner.nesting.at(-1) || !isSmall(owner);
-  const isOnlyForConstants = flow.member.isPrivate ? creationsOf(owner).every(runsInClassInitialization) : false;
-  return kind === 'static' && isOwnTable && (isOnlyForConstants || runsInClassInitialization(flow));
+  if (kind !== 'static' || !isOwnTable) return false;
+  return (
+    runsInClassInitialization(flow) || (flow.member.isPrivate && creationsOf(owner).every(runsInClassInitialization))
+  );
 }
 
 function runsInClassInitialization(flow: Flow): boolean {
@@ -88,27 +90,33 @@ export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
   return !isWiring && !path.some(isInCatch) && (awaitsSubclass || pending.some((step) => mayUse(escape, step)));
 }
 
+/** The bodies that the other thread is given, and the steps that they run. None where it gets the whole object. */
+const handedCodeOf = memoize((escape: Escape) => {
+  const bodies = payloadOf([escape.carrier]).flatMap((value) => codeOf(value, escape));
+  return {
+    bodies,
+    steps: withHelpers(
+      bodies.flatMap((body) => body.steps),
+      MAX_HELPER_DEPTH,
+    ),
+  };
+});
+
 /** A task or an inner object reaches only the fields that its code names; `this` as a listener or a member reaches all. */
 function mayUse(escape: Escape, pending: Step): boolean {
-  const parts = payloadOf([escape.carrier]).flatMap((value) => codeOf(value, escape));
-  const steps = withHelpers(
-    parts.flatMap((body) => body.steps),
-    MAX_HELPER_DEPTH,
+  const { bodies, steps } = handedCodeOf(escape);
+  return (
+    bodies.length === 0 || steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending))
   );
-  return parts.length === 0 || steps.some((step) => fieldOf(step) !== undefined && fieldOf(step) === holderAt(pending));
 }
 
 /** Where another thread would meet the object: at a read of what is still to be set, or in the code that was handed over. */
 export function firstUseOf(escape: Escape, type: TypeSymbol): Step | undefined {
-  const handed = payloadOf([escape.carrier]).flatMap((value) => codeOf(value, escape));
-  const steps = withHelpers(
-    handed.flatMap((body) => body.steps),
-    MAX_HELPER_DEPTH,
-  );
+  const { bodies, steps } = handedCodeOf(escape);
   const pending = holderAt(workAfter(escape, type)[0]);
   const reads = pending ? laterReadsOf(pending).filter(({ flow }) => flow.kind !== 'constructor') : [];
   const isOwnRead = (step: Step): boolean => step.kind === 'read' && step.resolve()?.owner === type;
-  return reads.find((read) => steps.includes(read)) ?? steps.find(isOwnRead) ?? reads[0] ?? handed[0]?.steps[0];
+  return reads.find((read) => steps.includes(read)) ?? steps.find(isOwnRead) ?? reads[0] ?? bodies[0]?.steps[0];
 }
 
 function codeOf(value: Value, { kind }: Escape): readonly Flow[] {

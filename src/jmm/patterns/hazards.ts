@@ -2,7 +2,7 @@
 import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
-import { branchesAbove, dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { branchesAbove, dominates, leadsTo } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
 import type { Access } from '../races/accesses.js';
 import { touchesAt, touchesOf } from '../races/races.js';
@@ -10,7 +10,7 @@ import { stepsUnder } from '../values/calls.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
 import { natureInField } from '../values/nature.js';
 import { fieldOf, inputsOf, isNull, returnsOf, sourcesOf } from '../values/values.js';
-import { checksAt, isUnset, type Check } from './checks.js';
+import { checksAt, checksIn, isUnset, type Check } from './checks.js';
 import { leaksThis } from './escape.js';
 
 export interface GuardedData {
@@ -62,9 +62,7 @@ export function rereadAfter({ field, site, branch }: Check): Hazard | undefined 
 }
 
 function isTested(read: Step): boolean {
-  return stepsOf(read.flow, 'branch')
-    .flatMap(checksAt)
-    .some((check) => check.read === read);
+  return checksIn(read.flow).some((check) => check.read === read);
 }
 
 /** Other fields that are set under the branch along with the flag, and then read with no lock. */

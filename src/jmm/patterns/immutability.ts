@@ -7,12 +7,12 @@ import { COLLECTION_INTERFACES, STATEFUL_TOOLS, UNSAFE_CONTAINERS } from '../../
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { isSmall } from '../evidence/exposure.js';
 import type { Flow, Parameter, Step, StepOf, Value } from '../flow/graph.js';
-import { branchesAbove, dominates, exitOf, reaches, reachesAvoiding } from '../flow/order.js';
+import { dominates, exitOf, reaches, reachesAvoiding } from '../flow/order.js';
 import { changesOf } from '../races/accesses.js';
 import { flowsOfMembers, readsOf, stepsNear, writesOf } from '../values/code.js';
 import { hasUnsafeContent, natureOf, natureOfField } from '../values/nature.js';
 import { alternativesOf, argumentsFor, inputsOf, mayBe, resultsOf, usesOf } from '../values/values.js';
-import { checksAt } from './checks.js';
+import { checksAbove } from './checks.js';
 
 /** Whether code that the class's author does not control can call it. */
 function isPublished(member: Member): boolean {
@@ -84,9 +84,9 @@ export function leaksOf(field: FieldSymbol): Step[] {
   if (!hasUnsafeContent(natureOfField(field))) return [];
   // An empty array cannot be changed.
   const isIfEmpty = (step: Step): boolean =>
-    branchesAbove(step)
-      .flatMap(checksAt)
-      .some(({ field: tested, lookup, fact }) => tested === field && lookup?.kind === 'read' && fact.is === 'equal');
+    checksAbove(step).some(
+      ({ field: tested, lookup, fact }) => tested === field && lookup?.kind === 'read' && fact.is === 'equal',
+    );
   return readsOf(field)
     .flatMap((read) => returnsOfContent(read, false))
     .filter((step) => !isIfEmpty(step));

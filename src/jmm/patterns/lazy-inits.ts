@@ -33,7 +33,7 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
   laterWritesOf(field)
     .filter(
       (write) =>
-        write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull) && !isRescheduled(write),
+        write.flow.kind !== 'initializer' && !alternativesOf(write.value).every(isNull) && !isRescheduled(write, field),
     )
     .flatMap((write) => {
       const trails = [...trailsTo(write, field, 1).map(({ checks }) => checks), choicesBefore(write, field)];
@@ -51,10 +51,9 @@ export const lazyInitsOf = memoize((field: FieldSymbol): readonly LazyInit[] =>
 );
 
 /** The handle of a task that is scheduled again once it has run is state, and no cache. */
-function isRescheduled({ value, resolve }: StepOf<'write'>): boolean {
-  const field = resolve();
+function isRescheduled({ value }: StepOf<'write'>, field: FieldSymbol): boolean {
   const isHandle = value.kind === 'call' && handOffAt(value) !== undefined;
-  return isHandle && field !== undefined && laterWritesOf(field).some((write) => isNull(write.value));
+  return isHandle && laterWritesOf(field).some((write) => isNull(write.value));
 }
 
 /** In `f = f == null ? make() : f` the test chooses the value, and the write is not under it. */

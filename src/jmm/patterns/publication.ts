@@ -8,7 +8,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import type { Program } from '../../model/program.js';
 import { isOrderedByHand, isSmall } from '../evidence/exposure.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
-import { branchesAbove, dominates, isInCatch, leadsTo, oppositeOf, reaches } from '../flow/order.js';
+import { dominates, isInCatch, leadsTo, oppositeOf, reaches } from '../flow/order.js';
 import { successesAt } from '../locks/lock-effects.js';
 import { locksAt } from '../locks/locks.js';
 import { acquiresBefore } from '../order/passed-acquires.js';
@@ -24,7 +24,7 @@ import { identityOf } from '../values/identity.js';
 import { hasUnsafeContent, natureOf, type Nature } from '../values/nature.js';
 import { receiverTypeOf } from '../values/types.js';
 import { alternativesOf, fieldOf, operandsOf, returnsOf, sourcesOf, usesOf } from '../values/values.js';
-import { checksAt } from './checks.js';
+import { checksAbove } from './checks.js';
 import { changesTo, type Change } from './object-changes.js';
 
 export interface Publication {
@@ -150,9 +150,7 @@ function changesAfter(publication: Publication): LateWrite[] {
   const isLater = ({ step: change }: Change): boolean =>
     later.has(change) && !isInCatch(change) && (change.index > step.index || operandsOf(change).includes(object));
   const holder = through === 'field' ? field : undefined;
-  const isFirstUse = branchesAbove(step)
-    .flatMap(checksAt)
-    .some((check) => check.field === holder);
+  const isFirstUse = checksAbove(step).some((check) => check.field === holder);
   const changesOn = (handle: Value): Change[] => changesTo(handle, natureOfMade(object), isFirstUse);
   return [...changesOn(object).filter(isLater), ...(holder ? rereadsOf(holder, step).flatMap(changesOn) : [])]
     .map((change) => ({ ...change, publication }))

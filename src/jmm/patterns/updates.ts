@@ -1,5 +1,4 @@
 /** Writes to a volatile field whose new value is computed from the old, and the writes that can come in between. */
-import { findAnnotation } from '../../model/annotations.js';
 import { disclaimsThreadSafety } from '../../model/claims.js';
 import { closure, firstResult } from '../../model/collections.js';
 import { TASK_METHODS } from '../../model/library/concurrency.js';
@@ -71,11 +70,7 @@ function hasTwoWriters(update: Touch, rival: Touch): boolean {
 function isFreeToCall({ strand }: Touch): boolean {
   const { member } = strand.flow;
   if (strand.role !== 'anyone') return strand.role === 'request' || isKnownThread(strand);
-  return (
-    !isInternal(member) &&
-    !findAnnotation(member.declaration, 'Override') &&
-    (member.kind === 'field' || !member.isConstructor)
-  );
+  return !isInternal(member) && !member.isMarkedOverride && (member.kind === 'field' || !member.isConstructor);
 }
 
 /** The read of the same variable that a write's new value is computed from. */

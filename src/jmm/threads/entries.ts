@@ -21,7 +21,7 @@ import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Flow, Value } from '../flow/graph.js';
-import { stepsOf } from '../flow/order.js';
+import { creationOf } from '../flow/order.js';
 import { callsOf } from '../values/calls.js';
 import { indexOf } from '../values/code.js';
 import { usesOf } from '../values/values.js';
@@ -59,7 +59,7 @@ export const entriesOf = memoize((flow: Flow): Entries => {
   const isClosed = mayBeClosed && callers.length > 0;
   if (AFTER_BACKGROUND.has(member.name) && member.owner.type.isA(BACKGROUND_TASKS))
     return { role: 'set-up', tasks, callers };
-  const creation = member.owner.isAnonymous && !isClosed ? creationOf(member.owner, flow) : undefined;
+  const creation = member.owner.isAnonymous && !isClosed ? creationOf(flow) : undefined;
   if (creation) {
     const entries = entriesOfCode(creation, tasks);
     return {
@@ -94,15 +94,11 @@ function isReturned(creation: Value): boolean {
   );
 }
 
-function creationOf(anonymous: TypeSymbol, { parent }: Flow): Value | undefined {
-  return parent && stepsOf(parent, 'new').find(({ type }) => type === anonymous.type);
-}
-
 function isVisibleOutside(method: MethodSymbol): boolean {
   const { owner } = method;
   if (method.isPrivate || (method.isConstructor && owner.declaration.kind === 'enum')) return false;
-  const overrides = findAnnotation(method.declaration, 'Override') !== undefined;
-  if (overrides && (method.isPublic || owner.ancestors.some(({ isInLintedFile }) => !isInLintedFile))) return true;
+  if (method.isMarkedOverride && (method.isPublic || owner.ancestors.some(({ isInLintedFile }) => !isInLintedFile)))
+    return true;
   if (isPartOfFile(owner))
     return (
       method.isPublic &&

@@ -37,8 +37,7 @@ export const natureOfType = memoize((type: JavaType): Nature => {
   if (type.isA(THREAD_SAFE_TYPES) || (symbol && threadSafetyClaim(symbol))) return 'thread-safe';
   if (type.isKnown && type.isA(IMMUTABLE_TYPES)) return 'immutable';
   // A subclass that takes locks may have made itself safe.
-  const addsLocks =
-    symbol?.methods.some((method) => method.synchronizes || method.mentions.called.has('lock')) === true;
+  const addsLocks = symbol?.methods.some((method) => method.takesLock) === true;
   if (type.isA(UNSAFE_CONTAINERS)) return addsLocks ? 'unknown' : 'container';
   if (type.isA(STATEFUL_TOOLS)) return type.name === 'Format' || symbol ? 'unknown' : 'tool';
   return symbol ? natureOfClass(symbol) : 'unknown';
