@@ -13,7 +13,7 @@ const SUBJECT = `(?:^|, |\\b(?:that|because|since|as|and|so|note) )(?:${SELF}|${
 const FILLER = String.raw`(?:(?:an?|and|both|also|thus|therefore|hence|deeply|fully|completely|strictly|inherently|always|final|simple|serializable|stateless|value-based|immutable|thread[- ]?safe|(?:designed|intended|guaranteed|meant) to be),? )*`;
 /** What follows the property limits it to some time or condition. */
 const QUALIFIED =
-  /^(?:,| (?!so\b|and\b)\w+){0,3}? ?\b(?:if|only|once|after|when|unless|until|provided|as long as|except|apart from|on the)\b/;
+  /^(?:,| (?!so\b|and\b)\w+){0,3}? ?\b(?:if|only|once|after|when|unless|until|provided|as long as|except|apart from|on the \w+ side)\b/;
 /** The object changes for a while first. */
 const TWO_PHASE =
   /^(?:once|after) (?:it is |it has been |being )?(?:built|initiali[sz]ed|configured|frozen|started|sealed)\b/;
