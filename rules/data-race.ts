@@ -1,3 +1,4 @@
+import { areKeptApart } from '../src/jmm/evidence/callers.js';
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
 import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
 import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
@@ -49,7 +50,8 @@ export default defineRule({
 });
 
 function isClear({ evidence, touch, rival }: Race): boolean {
-  return isStrong(evidence) && (originOf(touch.strand).role === 'driver' || ![touch, rival].some(isTolerated));
+  const isGrave = originOf(touch.strand).role === 'driver' || ![touch, rival].some(isTolerated);
+  return isStrong(evidence) && isGrave && !areKeptApart(touch, rival);
 }
 
 function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report {
@@ -66,7 +68,6 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
   const tearing = canTear(touch) ? `; a ${code(field.type)} can tear` : '';
   return {
     field,
-
     at: touch.step,
     message: `${subjectOf(touch)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
     related: [...remarksOn([rival, ...all.map((race) => race.touch)]), ...[touch, rival].flatMap(timedWaitsBefore)],

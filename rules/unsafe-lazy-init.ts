@@ -1,3 +1,4 @@
+import { isKeptFrom } from '../src/jmm/evidence/callers.js';
 import { isSmall, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
 import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
@@ -91,8 +92,8 @@ function judge(init: LazyInit): Report | undefined {
       !isShared ||
       findAnnotation(field.declaration, LAZY_ANNOTATIONS) !== undefined ||
       !(isSingleton || isGrave(harm, field)) ||
-      touches.every(isCreatedByOneThread) ||
-      isStateless(init),
+      isStateless(init) ||
+      touches.every((touch) => isCreatedByOneThread(touch) || isKeptFrom(touch)),
     at: write,
     message: `${code(field)} is ${locksAt(write).length > 0 ? 'created on first use but checked' : 'created on first use'} with no lock, so ${outcomeOf(harm)}`,
     related: [{ at: check.site, text: `${code(check.field)} is checked here` }, ...(result ? [result] : [])],

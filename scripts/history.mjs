@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { count } from './lib/collections.mjs';
 import { entryOption, existingPath, run, script } from './lib/command.mjs';
 import { readCases, scoreCase } from './lib/history.mjs';
@@ -17,8 +16,11 @@ function columns(folder, withPmd) {
   };
   if (!withPmd) return table;
   // PMD's messages name no field, so it gets credit for any violation in the file.
-  const reported = new Set([...filesReportedByPmd(folder)].map((file) => path.dirname(file)));
-  return { ...table, 'PMD, at most': (cases) => shareOf(cases, (each) => reported.has(each.before)) };
+  const reported = filesReportedByPmd(folder);
+  return {
+    ...table,
+    'PMD, at most': (cases) => shareOf(cases, (each) => each.before.some((file) => reported.has(file))),
+  };
 }
 
 function printFailures(cases, findings) {
@@ -36,7 +38,11 @@ function printFailures(cases, findings) {
 
 function measure(folder, { entry, pmd }) {
   const faults = readCases(folder);
-  const findings = { recommended: scan(entry, folder), strict: scan(entry, folder, { preset: 'strict' }) };
+  const files = faults.flatMap(({ before, after }) => [...before, ...after]);
+  const findings = {
+    recommended: scan(entry, folder, { files }),
+    strict: scan(entry, folder, { files, preset: 'strict' }),
+  };
   const cases = faults.map((fault) => scoreCase(fault, findings));
   const table = columns(folder, pmd);
   const cellsOf = (group) => Object.values(table).map((cell) => cell(group));

@@ -20,7 +20,13 @@ function readCase(file) {
   const [before, after] = ['before', 'after'].map((side) => path.join(folder, side));
   // A missing `after` would pass for a quiet one.
   if (!existsSync(before) || !existsSync(after)) throw new MeasureError(`${folder} needs before/ and after/`);
-  return { ...fault, id: path.basename(folder), before, after };
+  return { ...fault, id: path.basename(folder), before: filesOf(before, fault), after: filesOf(after, fault) };
+}
+
+/** A side that is a whole checkout is there for the sake of one file. */
+function filesOf(side, fault) {
+  const inCheckout = typeof fault.path === 'string' && existsSync(path.join(side, fault.path));
+  return (inCheckout ? [fault.path] : glob.sync('*.java', { cwd: side })).map((file) => path.join(side, file));
 }
 
 /** Any rule may claim a fault, but only `this-escape` is about a class, and it is about no field. */
@@ -31,7 +37,7 @@ function isAbout(finding, fault) {
 
 export function scoreCase(fault, { recommended, strict }) {
   const about = (findings, side) =>
-    findings.filter((finding) => path.dirname(finding.path) === side && isAbout(finding, fault));
+    findings.filter((finding) => side.includes(finding.path) && isAbout(finding, fault));
   return {
     ...fault,
     byDefault: about(recommended, fault.before).length > 0,

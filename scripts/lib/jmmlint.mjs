@@ -18,11 +18,11 @@ export function runProgram([program, ...args], cwd) {
 }
 
 /** The findings of a build in a folder, as the `json` format gives them but with absolute paths. */
-export function scan(entry, folder, { preset = 'recommended', exclude = [] } = {}) {
+export function scan(entry, folder, { preset = 'recommended', exclude = [], files = ['.'] } = {}) {
   if (!statSync(folder).isDirectory()) throw new MeasureError(`${folder} is not a folder`);
   const flags = [...SCAN_FLAGS, '--no-cache', '--format', 'json', '--preset', preset];
   flags.push(...exclude.map((pattern) => `--exclude=${pattern}`));
-  const { findings } = JSON.parse(runProgram([process.execPath, entry, ...flags, '.'], folder));
+  const { findings } = JSON.parse(runProgram([process.execPath, entry, ...flags, ...files], folder));
   const absolute = (place) => ({ ...place, path: path.resolve(folder, place.path) });
   return findings.map((finding) => ({ ...absolute(finding), related: finding.related.map(absolute) }));
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../rules/diagnostic.js';
 import { diagnose } from '../../rules/index.js';
-import type { TypeLookup } from '../model/environment.js';
+import type { Codebase, Environment, TypeLookup } from '../model/environment.js';
 import { JavaSyntaxError, parseJava } from '../syntax/index.js';
 import type { SourceText } from '../syntax/source-text.js';
 import type { CompilationUnit } from '../syntax/tree.js';
@@ -16,9 +16,12 @@ export interface Host {
   /** `parseJava`, or a cache in front of it. */
   readonly parse: (source: SourceText) => CompilationUnit;
   readonly lookupFrom: (unit: CompilationUnit) => TypeLookup;
+  readonly codebaseOf?: (unit: CompilationUnit) => Codebase | undefined;
   /** Told of an unexpected exception, which has also become a `parse-error`. */
   readonly onCrash?: (error: unknown) => void;
 }
+
+type Neighbours = Pick<Environment, 'lookup' | 'codebase'>;
 
 const ALONE: Host = { parse: parseJava, lookupFrom: () => () => undefined };
 
@@ -27,7 +30,7 @@ export function lintSource(source: SourceText, settings: LintSettings, host: Hos
   const fail = (error: unknown): FileResult => failedResult(source, failureOf(error, host), settings);
   try {
     const unit = host.parse(source);
-    const lookup = host.lookupFrom(unit);
+    const neighbours = { lookup: host.lookupFrom(unit), codebase: host.codebaseOf?.(unit) };
     try {
       if (settings.parseAll) unit.parseAll();
     } catch (error) {
@@ -37,7 +40,7 @@ export function lintSource(source: SourceText, settings: LintSettings, host: Hos
       const failed = fail(error);
       return { ...failed, findings: [...lazy.findings, ...failed.findings].sort(compareFindings) };
     }
-    return lintUnit(unit, settings, lookup);
+    return lintUnit(unit, settings, neighbours);
   } catch (error) {
     return fail(error);
   }
@@ -56,8 +59,10 @@ function failureOf(error: unknown, host: Host): Failure {
   return crashFailure(error);
 }
 
-function lintUnit(unit: CompilationUnit, settings: LintSettings, lookup: TypeLookup): FileResult {
-  const diagnostics = diagnoseSkippingBrokenFiles(unit, settings, lookup).toSorted((a, b) => a.at.start - b.at.start);
+function lintUnit(unit: CompilationUnit, settings: LintSettings, neighbours: Neighbours): FileResult {
+  const diagnostics = diagnoseSkippingBrokenFiles(unit, settings, neighbours).toSorted(
+    (a, b) => a.at.start - b.at.start,
+  );
   const suppressions = new Suppressions(unit);
   const fingerprinter = new Fingerprinter();
   const findings: Finding[] = [];
@@ -78,17 +83,14 @@ function lintUnit(unit: CompilationUnit, settings: LintSettings, lookup: TypeLoo
 function diagnoseSkippingBrokenFiles(
   unit: CompilationUnit,
   { vocabulary, parseAll, preset, reportUnusedSuppressions, needsAllDormant = false }: LintSettings,
-  lookup: TypeLookup,
+  neighbours: Neighbours,
 ): readonly Diagnostic[] {
   const broken = new Set<string>();
-  const lookupIntact: TypeLookup = (packageName, typeName) => {
-    const found = lookup(packageName, typeName);
-    return found && !broken.has(found.source.path) ? found : undefined;
-  };
+  const intact = without(broken, neighbours);
   for (;;) {
     try {
       const includesStrict = preset === 'strict' || reportUnusedSuppressions || needsAllDormant;
-      return diagnose(unit, { lookup: lookupIntact, vocabulary, parseAll, includesStrict });
+      return diagnose(unit, { ...intact, vocabulary, parseAll, includesStrict });
     } catch (error) {
       if (!isInvalidJava(error)) throw error;
       const { path } = error.source;
@@ -96,4 +98,22 @@ function diagnoseSkippingBrokenFiles(
       broken.add(path);
     }
   }
+}
+
+/** A search that meets a broken file has no answer, since that file may hold the call that matters. */
+function without(broken: ReadonlySet<string>, { lookup, codebase }: Neighbours): Neighbours {
+  const isIntact = ({ source }: CompilationUnit): boolean => !broken.has(source.path);
+  return {
+    lookup: (packageName, typeName): CompilationUnit | undefined => {
+      const found = lookup(packageName, typeName);
+      return found && isIntact(found) ? found : undefined;
+    },
+    codebase: codebase && {
+      ...codebase,
+      filesUsing: (words, packageName): readonly CompilationUnit[] | undefined => {
+        const found = codebase.filesUsing(words, packageName);
+        return found?.every(isIntact) ? found : undefined;
+      },
+    },
+  };
 }

@@ -18,7 +18,6 @@ export class Program {
     if (!types) {
       types = unit.types.map((declaration) => new TypeSymbol(this, unit, declaration));
       this.#types.set(unit, types);
-      if (!this.#unitsByPath.has(unit.source.path)) this.#unitsByPath.set(unit.source.path, unit);
     }
     return types;
   }
@@ -28,6 +27,13 @@ export class Program {
     if (found.size === 0) this.#packages.set(packageName, found);
     if (!found.has(name)) found.set(name, this.#load(packageName, name));
     return found.get(name);
+  }
+
+  /** The lookup may parse a file again after dropping it from its cache; one file must stay one set of symbols. */
+  pinned(unit: CompilationUnit): CompilationUnit {
+    const known = this.#unitsByPath.get(unit.source.path) ?? unit;
+    this.#unitsByPath.set(unit.source.path, known);
+    return known;
   }
 
   /**
@@ -41,8 +47,6 @@ export class Program {
   #load(packageName: string, name: string): TypeSymbol | undefined {
     const isHere = this.unit.packageName === packageName && this.unit.types.some((type) => type.name === name);
     const unit = isHere ? this.unit : this.environment.lookup(packageName, name);
-    // The lookup may parse a file again after dropping it from its cache; one file must stay one set of symbols.
-    const known = unit && this.#unitsByPath.get(unit.source.path);
-    return unit && this.topLevelTypes(known ?? unit).find((type) => type.declaration.name === name);
+    return unit && this.topLevelTypes(this.pinned(unit)).find((type) => type.declaration.name === name);
   }
 }

@@ -1,6 +1,7 @@
 import { failedResult, type Failure } from '../engine/file-result.js';
 import { isInvalidJava, lintSource, type Host } from '../engine/lint-source.js';
-import type { TypeLookup } from '../model/environment.js';
+import { isDefined } from '../model/collections.js';
+import type { Codebase, TypeLookup } from '../model/environment.js';
 import { SourceText } from '../syntax/source-text.js';
 import type { CompilationUnit } from '../syntax/tree.js';
 import { decode, looksBinary } from './decode.js';
@@ -16,6 +17,9 @@ const BINARY: Failure = {
   message: 'the file holds binary data, not Java source',
   help: 'Exclude the file. If it is text in UTF-32, save it as UTF-8.',
 };
+
+/** A name that more files use than this is too common to follow. */
+const MAX_FILES_FOUND = 60;
 
 /** Lints files on the current thread, looking their types up in the files around them. */
 export class FileLinter {
@@ -33,6 +37,7 @@ export class FileLinter {
   /** `source` is for a caller that has the file's text already. */
   lint({ file, settings }: Job, source = this.#sourceOf(file)): Outcome {
     const asked = new Map<string, Map<string, CompilationUnit | undefined>>();
+    const searched = new Set<string | null>();
     let packageName = '';
     const host: Host = {
       parse: (source) => this.#units.parseWithoutKeeping(source),
@@ -40,6 +45,7 @@ export class FileLinter {
         packageName = unit.packageName;
         return this.#lookupFrom(unit, asked);
       },
+      codebaseOf: (unit) => this.#codebaseOf(unit, searched),
       onCrash: traceIfDebugging,
     };
     const digest = this.#files.digest(file);
@@ -47,7 +53,8 @@ export class FileLinter {
       source instanceof SourceText
         ? lintSource(source, settings, host)
         : failedResult(new SourceText(file, ''), source, settings, digest);
-    const lookups = { packageName, names: Array.from(asked, ([name, types]) => [name, [...types.keys()]] as const) };
+    const names = Array.from(asked, ([name, types]) => [name, [...types.keys()]] as const);
+    const lookups = { packageName, names, searched: [...searched] };
     return { ...result, file, digest, lookups, state: this.#locator.stateOf(file, lookups) };
   }
 
@@ -64,6 +71,25 @@ export class FileLinter {
     return (packageName, typeName) => {
       const inPackage = remember(asked, packageName, () => new Map<string, CompilationUnit | undefined>());
       return remember(inPackage, typeName, () => find(packageName, typeName));
+    };
+  }
+
+  #codebaseOf(unit: CompilationUnit, searched: Set<string | null>): Codebase | undefined {
+    const tree = this.#locator.treeAround(unit.source.path, unit.packageName);
+    if (!tree) return undefined;
+    return {
+      exports: (packageName): boolean | undefined => {
+        searched.add(packageName);
+        return tree.exports(packageName);
+      },
+      filesUsing: (words, packageName): readonly CompilationUnit[] | undefined => {
+        searched.add(packageName ?? null);
+        const files = tree.filesThatMayHave(words, packageName);
+        if (files.length > MAX_FILES_FOUND) return undefined;
+        const units = files.map((file) => (file === unit.source.path ? unit : this.#unitOf(file)));
+        if (!units.every(isDefined)) return undefined;
+        return units.filter(({ mentions }) => words.every((word) => mentions.words.has(word)));
+      },
     };
   }
 

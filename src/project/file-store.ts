@@ -46,6 +46,10 @@ export class FileStore {
     return this.#digests.get(file) ?? '';
   }
 
+  digestOfAll(files: readonly string[]): string {
+    return digestOf(files.map((file) => `${file}\0${this.digest(file)}`).join('\0'));
+  }
+
   /** How many bytes linting the file will read: none, if it is past the limit. */
   workIn(file: string): number {
     const size = this.#overlay.get(file)?.length ?? statIfPossible(file)?.size ?? 0;

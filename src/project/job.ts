@@ -36,5 +36,5 @@ export interface Outcome extends FileResult {
 /** For a job whose thread had to be stopped, or died. */
 export function abandoned({ file, settings }: Job, failure: Failure): Outcome {
   const result = failedResult(new SourceText(file, ''), failure, settings);
-  return { ...result, file, digest: '', lookups: { packageName: '', names: [] }, state: '' };
+  return { ...result, file, digest: '', lookups: { packageName: '', names: [], searched: [] }, state: '' };
 }

@@ -51,6 +51,11 @@ export class SourceRoots {
       .map(({ other }) => other);
   }
 
+  /** Whether the folder only leads to roots, as `src` leads to `src/main/java`. */
+  holdsRoots(folder: string): boolean {
+    return this.#rootsBelow(folder).some((root) => root !== folder && LAYOUT.exec(root)?.[1]?.startsWith('src'));
+  }
+
   /** The outermost folder that is marked as a project's; with no mark, the folder that holds the module. */
   #projectTop(root: string, module: string): string | undefined {
     if (!this.#looksLikeRoot(root)) return undefined;

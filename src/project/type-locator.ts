@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { digestOf, type FileStore } from './file-store.js';
 import { remember } from './memo.js';
+import { SourceTree } from './source-tree.js';
 import { SourceRoots } from './source-roots.js';
 
 /** The files that may declare a top-level type, best first. Their `package` lines have the last word. */
@@ -11,6 +12,8 @@ export interface Lookups {
   /** Of the linted file. */
   readonly packageName: string;
   readonly names: readonly (readonly [packageName: string, typeNames: readonly string[]])[];
+  /** The packages that were searched for callers or subclasses; null for all. */
+  readonly searched: readonly (string | null)[];
 }
 
 const EXTENSION = '.java';
@@ -27,6 +30,7 @@ export class TypeLocator {
   readonly #sourceRoots: SourceRoots;
   readonly #packagesByRoot = new Map<string, FoldersOfPackage>();
   readonly #filesByFolder = new Map<string, ReadonlyMap<string, string>>();
+  readonly #treesByRoot = new Map<string, SourceTree | undefined>();
 
   constructor(files: FileStore, configuredRoots: readonly string[]) {
     this.#files = files;
@@ -50,12 +54,28 @@ export class TypeLocator {
         .filter((found) => found !== undefined);
   }
 
-  /** Changes when the file does, or when one of its lookups would now give something else. */
-  stateOf(file: string, { packageName, names }: Lookups): string {
+  /** The code that can use a file. Undefined if the file is not where its package says, or has little around it. */
+  treeAround(file: string, ownPackage: string): SourceTree | undefined {
+    const root = ownPackage === '' ? undefined : rootOf(path.dirname(file), ownPackage);
+    if (root === undefined) return undefined;
+    return remember(this.#treesByRoot, root, () => {
+      const others = (): string[] => [
+        ...this.#configuredRoots,
+        ...this.#sourceRoots.around(root).filter((other) => !this.#sourceRoots.holdsRoots(other)),
+      ];
+      const tree = new SourceTree(this.#files, root, others);
+      return tree.isProject() ? tree : undefined;
+    });
+  }
+
+  /** Changes when the file does, or when one of its lookups or searches could now give something else. */
+  stateOf(file: string, { packageName, names, searched }: Lookups): string {
     const locate = this.from(file, packageName);
     const files = [file];
     for (const [inPackage, typeNames] of names) for (const name of typeNames) files.push(...locate(inPackage, name));
-    return digestOf(files.map((each) => `${each}\0${this.#files.digest(each)}`).join('\0'));
+    const tree = this.treeAround(file, packageName);
+    const searches = tree ? searched.map((each) => tree.stateOf(each ?? undefined)).join() : 'alone';
+    return digestOf(this.#files.digestOfAll(files) + searches);
   }
 
   /** Their paths, by their names without the extension. */

@@ -71,6 +71,12 @@ public class Sub extends Base {
 }
 `;
 
+/** Enough classes for a source root to count as a whole project. */
+export function sourceTree(root = 'src'): Record<string, string> {
+  const names = Array.from({ length: 20 }, (_, index) => `Part${index}`);
+  return Object.fromEntries(names.map((name) => [`${root}/parts/${name}.java`, `package parts;\nclass ${name} {}`]));
+}
+
 type Files = Readonly<Record<string, string | Uint8Array>>;
 
 /** A folder of files that lasts for one test. */

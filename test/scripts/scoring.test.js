@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { count, median } from '../../scripts/lib/collections.mjs';
 import { difference } from '../../scripts/lib/difference.mjs';
@@ -24,8 +23,8 @@ describe('namesAny', () => {
 });
 
 describe('scoreCase', () => {
-  const fault = { rule: 'inconsistent-lock', names: ['n'], before: 'before', after: 'after' };
-  const [before, after] = ['before', 'after'].map((side) => finding({ path: path.join(side, 'A.java') }));
+  const fault = { rule: 'inconsistent-lock', names: ['n'], before: ['before/A.java'], after: ['after/A.java'] };
+  const [before, after] = [...fault.before, ...fault.after].map((file) => finding({ path: file }));
 
   it('keeps the presets and the two sides of the fix apart', () => {
     expect(scoreCase(fault, { recommended: [after], strict: [before] })).toMatchObject({

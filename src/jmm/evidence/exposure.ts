@@ -41,10 +41,8 @@ export function isToolkitClass({ unit, name }: TypeSymbol): boolean {
 }
 
 /** Code for a toolkit such as Swing runs on the toolkit's one thread. */
-export function usesToolkit({ unit }: TypeSymbol): boolean {
-  return [`${unit.packageName}.`, ...unit.imports.map(({ name }) => name)].some((name) =>
-    SINGLE_THREADED_TOOLKITS.test(name),
-  );
+export function usesToolkit({ unit }: TypeSymbol, toolkits = SINGLE_THREADED_TOOLKITS): boolean {
+  return [`${unit.packageName}.`, ...unit.imports.map(({ name }) => name)].some((name) => toolkits.test(name));
 }
 
 /** Whether a large class seems to belong to one thread: a toolkit's, or that of a command-line tool that starts none. */

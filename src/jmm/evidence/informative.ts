@@ -20,7 +20,7 @@ function isWithin(inner: Step, outer: Step): boolean {
 }
 
 /** Whether the step is part of an assertion, a log message or a thread's name. */
-function isShown(step: Step, calls = REPORTING_CALLS): boolean {
+export function isShown(step: Step, calls = REPORTING_CALLS): boolean {
   const shows = (use: Step): boolean => {
     if (use.kind === 'assert') return inputsOf(use.condition).has(step as Value);
     const isReport = use.kind === 'call' ? calls.has(use.name) : use.kind === 'new' && makesThread(use);

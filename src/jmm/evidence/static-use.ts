@@ -12,13 +12,19 @@ import { runsBeforeSharing } from '../threads/threads.js';
 import { writesOf } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
 import { natureOfField } from '../values/nature.js';
+import { isKeptFrom } from './callers.js';
 import { callingStrandsOf, isSmall, isStepOfProgram, seemsSingleThreaded, usesToolkit } from './exposure.js';
 import { isWiring } from './lifecycle.js';
 import { isExplainedAway } from './remarks.js';
 
 export function isLiveStaticChange(change: Touch): boolean {
   const { field } = change;
-  return !isKeptToOneThread(field) && !isExplainedAway(change) && (natureOfField(field) === 'tool' || !isSetUp(change));
+  return (
+    !isKeptToOneThread(field) &&
+    !isExplainedAway(change) &&
+    (natureOfField(field) === 'tool' || !isSetUp(change)) &&
+    !isKeptFrom(change)
+  );
 }
 
 const isKeptToOneThread = memoize((field: FieldSymbol): boolean => {

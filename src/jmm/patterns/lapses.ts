@@ -1,6 +1,7 @@
 /** Accesses that lack the lock which other accesses to the same field hold. */
 import { firstResult, groupBy } from '../../model/collections.js';
 import type { FieldSymbol } from '../../model/members.js';
+import { findLiveRival } from '../evidence/callers.js';
 import { isClearLapse } from '../evidence/clear-lapses.js';
 import { guardingTouchesOf, lockedTouchesOf } from '../evidence/discipline.js';
 import { isHarmlessRace } from '../evidence/harmless.js';
@@ -35,10 +36,9 @@ export function lapsesOf(field: FieldSymbol): Lapse[] {
       (rival: Touch): boolean => (isStore ? !rival.isWrite : isLiveWrite(rival)) && isClear(rival),
       isClear,
     ];
-    const rival =
-      firstResult(preferences, (test) => findRival(touch, test)) ??
-      (includesStrict ? findRival(touch, (each) => locked.has(each)) : undefined);
-    return rival && !isHarmlessRace(touch) ? { touch, locked: rival, isClear: isClear(rival) } : [];
+    const clear = firstResult(preferences, (test) => findLiveRival(touch, test));
+    const rival = clear ?? (includesStrict ? findRival(touch, (each) => locked.has(each)) : undefined);
+    return rival && !isHarmlessRace(touch) ? { touch, locked: rival, isClear: clear !== undefined } : [];
   });
 }
 

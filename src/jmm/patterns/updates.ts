@@ -3,6 +3,7 @@ import { disclaimsThreadSafety } from '../../model/claims.js';
 import { closure, firstResult } from '../../model/collections.js';
 import { TASK_METHODS } from '../../model/library/concurrency.js';
 import type { FieldSymbol } from '../../model/members.js';
+import { areKeptApart } from '../evidence/callers.js';
 import { isInternal, isOrderedByHand, isSmall } from '../evidence/exposure.js';
 import { isTally } from '../evidence/informative.js';
 import { isStartingUp, isTearDown } from '../evidence/lifecycle.js';
@@ -30,7 +31,7 @@ export function lostUpdatesOf(field: FieldSymbol): LostUpdate[] {
     const find = (test: (rival: Touch) => boolean): Touch | undefined =>
       firstResult([isUpdate, isOtherWrite], (isKind) => findRival(update, (rival) => isKind(rival) && test(rival)));
     const rival = find(isClear) ?? find(() => true);
-    return rival ? { update, rival, isClear: isClear(rival) } : [];
+    return rival ? { update, rival, isClear: isClear(rival) && !areKeptApart(update, rival) } : [];
   });
 }
 

@@ -140,7 +140,7 @@ function isDriver(method: MethodSymbol): boolean {
   );
 }
 
-function roleOf(method: MethodSymbol): Role {
+export function roleOf(method: MethodSymbol): Role {
   const { declaration, name, owner } = method;
   if (isDriver(method)) return 'driver';
   if (method.isConstructor) return 'anyone';

@@ -113,7 +113,7 @@ export function graft(identity: Identity, base: Identity): Identity {
   return { ...extend(base, ...identity.path), ...(isReadHalf && { isReadHalf }) };
 }
 
-function areRelated(first: TypeSymbol, second: TypeSymbol): boolean {
+export function areRelated(first: TypeSymbol, second: TypeSymbol): boolean {
   return first.inheritsFrom(second) || second.inheritsFrom(first);
 }
 
@@ -146,7 +146,7 @@ export function isOwnedPath(path: readonly Link[]): boolean {
   return path.every(({ field, isGenerated = false }) => (field ? isOwned(field) : isGenerated));
 }
 
-const isOwned = memoize((field: FieldSymbol): boolean => {
+export const isOwned = memoize((field: FieldSymbol): boolean => {
   const sources = writesOf(field).flatMap(({ value }) => sourcesOf(value));
   const isMadeHere = ({ kind }: Value): boolean => kind === 'new' || kind === 'new-array';
   return (

@@ -62,8 +62,13 @@ export const REPORTING_CALLS = names(
 export const SAYS_READY = /init|load|ready|regist|config|setup|built|prepar|popul|resolv/i;
 export const SAYS_ENDED = /clos|shut|stop|cancel|dispos|destroy|terminat|fail|finish|abort/i;
 
-export const SINGLE_THREADED_TOOLKITS =
-  /^(javax\.swing|javafx|org\.eclipse\.swt)\b|^java\.awt($|\.($|event|peer|Component|Container|Window|Toolkit|EventQueue))/;
+/** These allow one thread only. AWT allows more, but most code that uses it keeps to its event thread too. */
+export const WIDGET_TOOLKITS = /^(javax\.swing|javafx|org\.eclipse\.swt)\b/;
+export const SINGLE_THREADED_TOOLKITS = new RegExp(
+  [WIDGET_TOOLKITS, /^java\.awt($|\.($|event|peer|Component|Container|Window|Toolkit|EventQueue))/]
+    .map(({ source }) => source)
+    .join('|'),
+);
 
 /** The toolkit runs these after the task's background half has ended. */
 export const AFTER_BACKGROUND = names('done onPostExecute');

@@ -1,0 +1,123 @@
+/** The calls of a method and the subclasses of a class, in the whole project. Each question costs a search. */
+import { isDefined } from '../../model/collections.js';
+import type { MethodSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { CompilationUnit } from '../../syntax/tree.js';
+import type { Call, Invocation, Step } from '../flow/graph.js';
+import { flowsIn, flowsOfMembers, indexOf } from './code.js';
+import { receiverTypeOf, targetOf } from './types.js';
+
+const INERT_ANNOTATIONS = /Override|Deprecated|Null|Suppress|ForTesting/;
+
+function isPackagePrivate({ nesting }: TypeSymbol): boolean {
+  return nesting.some((type) => !type.has('public') && !type.has('protected') && type.outer?.isInterface !== true);
+}
+
+function isInherited(method: MethodSymbol): boolean {
+  return method.isPublic || method.has('protected');
+}
+
+/** Whether code that is not in the project is meant to use the type. Undefined where nothing says so either way. */
+function isApi(type: TypeSymbol): boolean | undefined {
+  return !isPackagePrivate(type) && type.program.environment.codebase?.exports(type.unit.packageName);
+}
+
+function unitsUsing(type: TypeSymbol, words: readonly string[], isInPackage: boolean): CompilationUnit[] | undefined {
+  const { program, unit } = type;
+  const found = program.environment.codebase?.filesUsing(words, isInPackage ? unit.packageName : undefined);
+  return found && [...new Set([unit, ...found.map((each) => program.pinned(each))])];
+}
+
+/** If no other file names a class, its users are not in sight, and what is missing from the project proves nothing. */
+const isUsedElsewhere = memoize((type: TypeSymbol): boolean => {
+  const top = type.nesting.at(-1) ?? type;
+  return unitsUsing(top, [top.name], true)?.length !== 1 || unitsUsing(top, [top.name], false)?.length !== 1;
+});
+
+/** The methods in sight that this one overrides. */
+export function overriddenBy(method: MethodSymbol): MethodSymbol[] {
+  if (method.isStatic || method.isPrivate || method.isConstructor) return [];
+  return method.owner
+    .findMethods(method.name)
+    .filter(({ owner, arity }) => owner !== method.owner && arity === method.arity);
+}
+
+/** Whether a framework, a library or another project may call the method, though nothing in the project does. */
+function isCalledFromOutside(method: MethodSymbol): boolean {
+  const { owner, declaration } = method;
+  const hasUnseenParent = owner.ancestors.some(({ supertypes }) => supertypes.some(({ symbol }) => !symbol));
+  const mayOverride = hasUnseenParent && !owner.unit.mentions.words.has('Override');
+  const isAnnotated = declaration.annotations.some(({ name }) => !INERT_ANNOTATIONS.test(name));
+  // A static setter or registry that the project never uses is, by convention, for its users' set-up.
+  const isHook = method.isStatic && declaration.returnType?.name === 'void' && isApi(owner) !== true;
+  const isOffered = method.isStatic
+    ? !isHook && !isPackagePrivate(owner)
+    : [method, ...overriddenBy(method)].some((each) => isApi(each.owner) !== false);
+  return isAnnotated || (isInherited(method) && (mayOverride || isOffered));
+}
+
+/** The steps that may run the method. Undefined if they are too many or out of sight; empty if nothing can call it. */
+export const callsAnywhere = memoize((method: MethodSymbol): readonly Invocation[] | undefined => {
+  const { owner, name, isConstructor } = method;
+  const versions = [method, ...overriddenBy(method)];
+  const isOfLibrary = versions.some((each) => each.isPublic && (each.owner.type.isKnown || isApi(each.owner)));
+  if (isOfLibrary || (method.isMarkedOverride && versions.length === 1)) return undefined;
+  const isInPackage = versions.every((each) => !isInherited(each)) || (isConstructor && isPackagePrivate(owner));
+  const isInFile = method.isPrivate || versions.every((each) => each.owner.isPrivateToFile);
+  const units = isInFile
+    ? [owner.unit]
+    : (unitsUsing(owner, [name], isInPackage) ?? unitsNamingOwners(versions, isInPackage));
+  const calls = units?.flatMap((unit) => (isConstructor ? creationsIn(unit, method) : callsIn(unit, method)));
+  if (calls?.length !== 0) return calls;
+  const isUnused = !method.isPrivate && !isCalledFromOutside(method) && isUsedElsewhere(owner);
+  return isUnused && unitsUsing(owner, [name], isInPackage) ? [] : undefined;
+});
+
+/** A common name is looked for only where the class is named too. */
+function unitsNamingOwners(versions: readonly MethodSymbol[], isInPackage: boolean): CompilationUnit[] | undefined {
+  const found = versions.map(({ owner, name }) => unitsUsing(owner, [name, owner.declaration.name], isInPackage));
+  return found.every(isDefined) ? [...new Set(found.flat())] : undefined;
+}
+
+function callsIn(unit: CompilationUnit, method: MethodSymbol): Call[] {
+  return indexOf(method.owner.program, unit)
+    .stepsNaming('called', method.name)
+    .filter((step): step is Call => step.kind === 'call' && mayRun(step, method));
+}
+
+function mayRun(call: Call, method: MethodSymbol): boolean {
+  if (!call.isReference && !method.accepts(call.args.length)) return false;
+  const type = receiverTypeOf(call);
+  // What a lambda's parameter or a generic method gives has no known type, and may be anything.
+  if (!type?.symbol) {
+    const { words } = call.flow.member.owner.unit.mentions;
+    const isNamed = [method, ...overriddenBy(method)].some(({ owner }) => words.has(owner.declaration.name));
+    return isNamed && !method.isStatic && (!type || /^[A-Z]\d?$/.test(type.name));
+  }
+  const target = targetOf(call);
+  if (target === method || type.symbol === method.owner) return !target || target === method;
+  const isSuperCall = call.receiver.kind === 'this' && call.declaredType !== undefined;
+  return !isSuperCall && method.owner.inheritsFrom(type.symbol) && overriddenBy(method).some((each) => each === target);
+}
+
+function creationsIn(unit: CompilationUnit, constructor: MethodSymbol): Invocation[] {
+  const { owner } = constructor;
+  const index = indexOf(owner.program, unit);
+  const heirs = index.types.filter((type) => type.inheritsFrom(owner));
+  const delegations = flowsOfMembers(heirs.flatMap(({ constructors }) => constructors)).flatMap(({ steps }) => steps);
+  const runsIt = (step: Step): step is Invocation =>
+    (step.kind === 'new' || step.kind === 'call') && targetOf(step) === constructor;
+  return [...new Set([...index.stepsNaming('words', owner.name), ...delegations])].filter(runsIt);
+}
+
+/** The classes that extend this one. Undefined if they are too many or out of sight. */
+export const subclassesAnywhere = memoize((type: TypeSymbol): readonly TypeSymbol[] | undefined => {
+  const units = isUsedElsewhere(type) ? unitsUsing(type, [type.name], isPackagePrivate(type)) : undefined;
+  return units?.flatMap((unit) => {
+    const index = indexOf(type.program, unit);
+    const withBodies = index.membersMentioning('called', type.name).filter(({ mentions }) => mentions.hasClassBody);
+    const local = withBodies.flatMap(flowsIn).flatMap(({ localTypes }) => localTypes);
+    return [...index.types, ...local].filter((each) => each !== type && each.inheritsFrom(type));
+  });
+});

@@ -1,0 +1,61 @@
+/** With these, a file seldom passes for a word that it lacks, and its filter is about a tenth of its size. */
+const BYTES_PER_BIT = 2;
+const MIN_BITS = 4096;
+const PROBES = 4;
+
+const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w$]/.test(String.fromCharCode(byte))));
+
+/**
+ * A Bloom filter of the ASCII words in a file, made without decoding it. It lets a thread search a whole project many
+ * times while reading it once and keeping none of its text.
+ */
+export class WordFilter {
+  readonly #bits: Uint8Array;
+  readonly #shift: number;
+
+  constructor(bytes: Uint8Array) {
+    const width = Math.ceil(Math.log2(Math.max(MIN_BITS, bytes.length / BYTES_PER_BIT)));
+    this.#bits = new Uint8Array(2 ** width / 8);
+    this.#shift = 32 - width;
+    let hash = 0;
+    for (let at = 0; at <= bytes.length; at++) {
+      const byte = at < bytes.length ? (bytes[at] ?? 0) : 1;
+      if (IS_WORD_BYTE[byte]) hash = extended(hash, byte);
+      // UTF-16 puts a zero between the letters.
+      else if (hash !== 0 && byte !== 0) {
+        this.#add(hash);
+        hash = 0;
+      }
+    }
+  }
+
+  /** A test that is never false for a file that has the word. A word with other letters may be in any file. */
+  static testFor(word: string): (filter: WordFilter) => boolean {
+    if (!/^[\w$]+$/.test(word)) return () => true;
+    const hash = Buffer.from(word).reduce(extended, 0);
+    return (filter) => filter.#has(hash);
+  }
+
+  #add(hash: number): void {
+    for (let probe = 0, mixed = mix(hash); probe < PROBES; probe++, mixed = mix(mixed)) {
+      const bit = mixed >>> this.#shift;
+      this.#bits[bit >>> 3] = (this.#bits[bit >>> 3] ?? 0) | (1 << (bit & 7));
+    }
+  }
+
+  #has(hash: number): boolean {
+    for (let probe = 0, mixed = mix(hash); probe < PROBES; probe++, mixed = mix(mixed)) {
+      const bit = mixed >>> this.#shift;
+      if (((this.#bits[bit >>> 3] ?? 0) & (1 << (bit & 7))) === 0) return false;
+    }
+    return true;
+  }
+}
+
+function extended(hash: number, byte: number): number {
+  return (Math.imul(hash, 31) + byte) | 0;
+}
+
+function mix(hash: number): number {
+  return Math.imul(hash, 0x9e3779b1);
+}
