@@ -1,14 +1,25 @@
 import { areKeptApart } from '../src/jmm/evidence/callers.js';
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
 import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
-import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
+import {
+  companionRaceOf,
+  concurrentFieldsOf,
+  hintedRaceOf,
+  isStrong,
+  looksConcurrent,
+  raceOf,
+  type Race,
+} from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
-import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
+import { fieldsOf, mayBeShared, mayBeUsedNear, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
 import { touchesOf } from '../src/jmm/races/races.js';
 import { originOf } from '../src/jmm/threads/contexts.js';
 import { isProgram } from '../src/jmm/threads/entries.js';
+import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
+import { isDefined } from '../src/model/collections.js';
+import type { FieldSymbol, Member } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, raceWitness, remarksOn, timedWaitsBefore, witness } from './support/witness.js';
@@ -28,14 +39,17 @@ export default defineRule({
       const isLeftToStrict = !program.environment.includesStrict && isOrderedByHand(field) && !isProgram(program);
       if (
         isLeftToStrict ||
-        !(mayBeShared(field) || mayBeHinted) ||
+        !(mayBeShared(field) || mayBeHinted || mayHaveCompanion(field)) ||
         !mayChange(field) ||
         guardsOf(field).some(({ lock }) => lock)
       )
         continue;
       const races = touchesOf(field)
         .filter((touch) => touch.step.flow.member.owner.isInLintedFile)
-        .flatMap((touch) => raceOf(touch) ?? (mayBeHinted ? hintedRaceOf(touch) : undefined) ?? [])
+        .flatMap(
+          (touch) =>
+            strongest(raceOf(touch), companionRaceOf(touch)) ?? (mayBeHinted ? hintedRaceOf(touch) : undefined) ?? [],
+        )
         .filter(({ touch, rival }) => !isHarmlessRace(touch) && !isHarmlessRace(rival));
       const shown = races.filter(isClear);
       // The access outside the task is the one that lacks a join or a lock.
@@ -48,6 +62,17 @@ export default defineRule({
     }
   },
 });
+
+/** A gate: whether some method names both this collection and a concurrent one. */
+function mayHaveCompanion(field: FieldSymbol): boolean {
+  const companions = concurrentFieldsOf(field.owner).filter((each) => each !== field);
+  const usesBoth = ({ mentions }: Member): boolean => companions.some(({ name }) => mentions.words.has(name));
+  return companions.length > 0 && mayHoldUnsafeContent(field.type) && mayBeUsedNear(field, usesBoth);
+}
+
+function strongest(...races: readonly (Race | undefined)[]): Race | undefined {
+  return races.find((race) => race && isStrong(race.evidence)) ?? races.find(isDefined);
+}
 
 function isClear({ evidence, touch, rival }: Race): boolean {
   const isGrave = originOf(touch.strand).role === 'driver' || ![touch, rival].some(isTolerated);

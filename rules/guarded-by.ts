@@ -1,4 +1,4 @@
-import { isSmall } from '../src/jmm/evidence/exposure.js';
+import { isExample } from '../src/jmm/evidence/exposure.js';
 import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/locks/guards.js';
 import { guardedUsesOf, type GuardedUse } from '../src/jmm/patterns/guard-violations.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
@@ -104,5 +104,5 @@ function reportUnknownGuard(member: Member, { text }: Guard): Report {
 
 /** A volatile field may be read without its guard. In a large class, so may a final one that holds a thread-safe object. */
 function isSafeToRead(field: FieldSymbol): boolean {
-  return field.isVolatile || (!isSmall(field.owner) && field.isFinal && natureOfField(field) === 'thread-safe');
+  return field.isVolatile || (!isExample(field.owner) && field.isFinal && natureOfField(field) === 'thread-safe');
 }

@@ -1,4 +1,4 @@
-import { isCursor, isSmall } from '../src/jmm/evidence/exposure.js';
+import { isCursor, isExample } from '../src/jmm/evidence/exposure.js';
 import { isSafeCache } from '../src/jmm/evidence/harmless.js';
 import { touchesOf } from '../src/jmm/races/races.js';
 import { typesOf, writesOf } from '../src/jmm/values/code.js';
@@ -62,7 +62,7 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
     field,
     at: isInherited ? type : field,
     level: claim.by === 'annotation' ? 'error' : undefined,
-    isStrictOnly: isRebuilt || (!isSmall(type) && (isAlwaysDefault || (isInherited && claim.by === 'name'))),
+    isStrictOnly: isRebuilt || (!isExample(type) && (isAlwaysDefault || (isInherited && claim.by === 'name'))),
     message: `${code(field)} is not final, but ${code(type)} ${isInherited ? 'inherits it and ' : ''}is called immutable`,
     related: [
       ...(isInherited ? [{ at: field, text: 'declared here' }] : []),

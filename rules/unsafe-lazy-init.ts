@@ -1,5 +1,5 @@
 import { isKeptFrom } from '../src/jmm/evidence/callers.js';
-import { isSmall, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
+import { isExample, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
 import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { locksAt } from '../src/jmm/locks/locks.js';
@@ -109,7 +109,7 @@ function judge(init: LazyInit): Report | undefined {
 /** A cache in an immutable class is `immutable-non-final-field`'s, and some objects are the same however often they are fetched. */
 function isGrave(hazard: Hazard | undefined, field: FieldSymbol): boolean {
   if (!hazard || hazard.kind === 'reread' || CANONICAL_TYPES.has(field.type.name)) return false;
-  if (hazard.kind === 'torn' && !isSmall(field.owner)) return false;
+  if (hazard.kind === 'torn' && !isExample(field.owner)) return false;
   return !seemsSingleThreaded(field.owner) && !(hazard.kind === 'partial' && immutabilityClaim(field.owner));
 }
 

@@ -1,3 +1,4 @@
+import { areKeptApart } from '../src/jmm/evidence/callers.js';
 import { lockedTouchesOf } from '../src/jmm/evidence/discipline.js';
 import { isOpenToAll, isOrderedByHand, isSmall } from '../src/jmm/evidence/exposure.js';
 import { isLiveWrite } from '../src/jmm/evidence/lifecycle.js';
@@ -153,7 +154,7 @@ function plainPublication(field: FieldSymbol): Report | undefined {
     return (
       read && {
         field,
-        isStrictOnly: !race || !isStrong(race.evidence),
+        isStrictOnly: !race || !isStrong(race.evidence) || areKeptApart(write, read),
         at: step,
         message: `${what} is mutable, and is published through ${code(field)}, which is not volatile`,
         related: remarksOn([read]),

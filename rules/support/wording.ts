@@ -100,6 +100,8 @@ export function evidenceText(evidence: Evidence, field: FieldSymbol): string {
       return `one ${code(evidence.touch.strand.flow.member.owner)} serves all requests, and a handler changes ${code(field)}`;
     case 'claim':
       return claimText(evidence.claim, field.owner);
+    case 'companion':
+      return `${code(field)} is changed along with ${code(evidence.companion)}, which is made for several threads`;
     case 'guarded':
       return `${code(field)} is annotated \`@GuardedBy\``;
     case 'volatile':

@@ -3,10 +3,11 @@ import { groupBy } from '../../model/collections.js';
 import { SYNCHRONIZED_BY_HABIT } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
-import { outermost } from '../flow/order.js';
+import { isInLoop, outermost, stepsOf } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { callersOf, isLockSubject, lockedUsersOf } from '../races/candidates.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
+import { stackOf } from '../threads/contexts.js';
 import { isShort } from '../values/code.js';
 import { isGlobal } from '../values/identity.js';
 import { isCursor, isSmall } from './exposure.js';
@@ -64,9 +65,18 @@ function holdsOwnLock({ locks, step, field, part }: Touch): boolean {
   const isOwn = ({ identity }: Lock): boolean => {
     const { root, path } = identity;
     const isValue = part === 'value' && path[0]?.field === field;
+    if (part === 'content' && path.at(-1)?.field === field) return true;
     return (root.kind === 'this' || root.kind === 'new' || isGlobal(identity)) && path.length <= 1 && !isValue;
   };
   return [...locks, ...locksAt(step)].some(isOwn);
+}
+
+/** Whether the access tests a flag in a loop that waits on the lock, and so expects another thread to change it. */
+export function isAwaitedFlag({ step, field, at, isWrite }: Touch): boolean {
+  if (isWrite || field.type.name !== 'boolean' || step.kind !== 'read') return false;
+  return stackOf(at).some(({ step: { loop, flow } }) =>
+    stepsOf(flow, 'call').some((call) => loop && isInLoop(call, loop) && /^(wait|await)$/.test(call.name)),
+  );
 }
 
 /** Whether the locked region does little but use this field, as a synchronized getter or a wait for a flag does. */

@@ -22,6 +22,11 @@ export function isSmall({ program, unit }: TypeSymbol): boolean {
   return indexOf(program, unit).members.length <= MAX_MEMBERS_OF_SMALL_FILE;
 }
 
+/** A small file with no project around it. Within a project, signs that a race does no harm count in small files too. */
+export function isExample(type: TypeSymbol): boolean {
+  return isSmall(type) && !type.program.environment.codebase;
+}
+
 /** In a class that marks its interface as public, the rest is internal. */
 export function isInternal(member: Member): boolean {
   const { owner } = member;
@@ -47,7 +52,7 @@ export function usesToolkit({ unit }: TypeSymbol, toolkits = SINGLE_THREADED_TOO
 
 /** Whether a large class seems to belong to one thread: a toolkit's, or that of a command-line tool that starts none. */
 export function seemsSingleThreaded(type: TypeSymbol): boolean {
-  return !isSmall(type) && (usesToolkit(type) || (isProgram(type.program) && tasksOf(type.program).size === 0));
+  return !isExample(type) && (usesToolkit(type) || (isProgram(type.program) && tasksOf(type.program).size === 0));
 }
 
 export function dealsWithThreads({ unit }: TypeSymbol): boolean {
@@ -61,7 +66,9 @@ export function isCursor({ supertypes }: TypeSymbol): boolean {
 
 /** The calls in this file of the method that a strand enters by. */
 export function ownCallsOf({ flow: { kind, member }, role }: Strand): readonly Step[] {
-  return role === 'anyone' && kind === 'method' && member.kind === 'method' ? callsOf(member) : [];
+  return (role === 'anyone' || role === 'request') && kind === 'method' && member.kind === 'method'
+    ? callsOf(member)
+    : [];
 }
 
 /** The strands that make those calls. */

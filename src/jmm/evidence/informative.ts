@@ -10,7 +10,7 @@ import { checksIn, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { makesThread } from '../threads/hand-offs.js';
 import { inputsOf, operandsOf } from '../values/values.js';
-import { isSmall } from './exposure.js';
+import { isExample } from './exposure.js';
 
 const MAX_STATEMENT_STEPS = 20;
 const PRINTING_CALLS = union(REPORTING_CALLS, names('print println printf'));
@@ -32,9 +32,9 @@ export function isShown(step: Step, calls = REPORTING_CALLS): boolean {
 export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch): boolean {
   const isPlainRead =
     part === 'value' ? step.kind === 'read' : step.kind === 'call' && /^(size|isEmpty)$/.test(step.name);
-  if (isWrite || !isPlainRead || isSmall(field.owner)) return false;
+  if (isWrite || !isPlainRead || isExample(field.owner)) return false;
   return (
-    strand.flow.member.name === 'toString' ||
+    /^(toString|equals|hashCode)$/.test(strand.flow.member.name) ||
     CANONICAL_TYPES.has(field.type.name) ||
     isShown(step) ||
     isSanityCheck(step)
@@ -49,7 +49,7 @@ function isSanityCheck(step: Step): boolean {
 
 /** A private counter that is shown, or that decides how often to log, and does nothing else. */
 export const isTally = memoize((field: FieldSymbol): boolean => {
-  if (!field.isPrivate || !field.type.isPrimitive || isSmall(field.owner)) return false;
+  if (!field.isPrivate || !field.type.isPrimitive || isExample(field.owner)) return false;
   const reads = touchesOf(field).flatMap(({ step }) => (step.kind === 'read' ? step : []));
   const isCounted = (read: Step): boolean =>
     stepsOf(read.flow, 'write').some(({ name, start }) => name === field.name && start === read.start);

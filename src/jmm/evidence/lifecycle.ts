@@ -13,7 +13,7 @@ import { isShort, laterWritesOf, writesOf } from '../values/code.js';
 import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
 import { inputsOf, isNull, isZero, returnsOf, usesOf } from '../values/values.js';
-import { isSmall } from './exposure.js';
+import { isExample, isSmall } from './exposure.js';
 
 /** A class with this many setters is configured through them. */
 const BEAN_SETTERS = 3;
@@ -57,7 +57,17 @@ export function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {
 }
 
 export function isShuttingDown(touch: Touch): boolean {
-  return !isSmall(touch.field.owner) && runsWithin(touch, ENDS_LIFE);
+  return !isExample(touch.field.owner) && runsWithin(touch, ENDS_LIFE);
+}
+
+/** A hook that calls into the object's whole shutdown runs once the rest has gone quiet. */
+export function isAtExit({ strand, at, field }: Touch): boolean {
+  if (strand.task?.handOff?.kind !== 'shutdown-hook') return false;
+  const methods = stackOf(at).map(({ step }) => step.flow.member.name);
+  return (
+    methods.length > 2 ||
+    (!isExample(field.owner) && methods.some((name) => ENDS_LIFE.test(name) || /^tear[dD]own$/.test(name)))
+  );
 }
 
 /** Empties a collection, or drops a reference as `pool = release(pool)` does, while the object shuts down. */

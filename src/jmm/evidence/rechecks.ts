@@ -48,6 +48,17 @@ export function followsOneTimeWrite(read: Touch, write: Touch): boolean {
   );
 }
 
+/** The one write is made while the class's own instance is created, and the reader is a method of that instance. */
+export function followsCreation({ field, step: read, isWrite }: Touch, { step: write }: Touch): boolean {
+  if (isWrite || write.kind !== 'write' || !field.isStatic || read.flow.member.isStatic) return false;
+  const { owner } = read.flow.member;
+  const isCreation =
+    write.flow.kind === 'constructor'
+      ? write.flow.member.owner === owner
+      : write.value.kind === 'new' && write.value.type.symbol === owner;
+  return isCreation && owner.constructors.length > 0 && owner.constructors.every(({ isPrivate }) => isPrivate);
+}
+
 /** A test that only decides whether to take the lock, under which the field is used again. */
 export function isPeek({ step, field, isWrite }: Touch): boolean {
   const isWhole = step.kind === 'call' ? step.args.length === 0 : step.kind === 'read' && usesOf(step).length === 0;
@@ -61,10 +72,11 @@ export function isPeek({ step, field, isWrite }: Touch): boolean {
 }
 
 /** Code that decides under the lock and then acts outside it has usually been handed what it reads. */
-export function followsLock({ at, isWrite, part }: Touch): boolean {
+export function followsLock({ at, isWrite, part, step: access }: Touch): boolean {
+  const isRelease = access.kind === 'write' && isZero(access.value) && !access.resolve()?.type.isPrimitive;
   const endsDecision = (exit: Step): boolean => exit.kind === 'monitor-exit' && exit.dominator?.kind !== 'write';
   return (
-    !isWrite &&
+    (!isWrite || isRelease) &&
     part === 'value' &&
     stackOf(at).some(({ step }) => step.flow.steps.some((exit) => endsDecision(exit) && dominates(exit, step)))
   );

@@ -6,7 +6,7 @@ import { memoize } from '../../model/memoize.js';
 import type { Step } from '../flow/graph.js';
 import type { Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
-import { isSmall } from './exposure.js';
+import { isExample } from './exposure.js';
 
 /** A comment speaks for the few lines below it. */
 const LINES_COVERED = 3;
@@ -29,7 +29,7 @@ function excuses(text: string): boolean {
 }
 
 export function isExplainedAway({ field, at, step, locks }: Touch): boolean {
-  if (isSmall(field.owner) || locks.length > 0) return false;
+  if (isExample(field.owner) || locks.length > 0) return false;
   return (
     isFieldExcused(field) ||
     isStepExcused(step) ||

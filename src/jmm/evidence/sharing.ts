@@ -2,12 +2,13 @@
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
+import { MUTATORS } from '../../model/library/objects.js';
 import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import { leadsTo } from '../flow/order.js';
+import { leadsTo, stepsOf } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
 import { findRival, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
@@ -15,16 +16,17 @@ import { originOf, stackOf, type Strand } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
-import { chainOf, returnsOf } from '../values/values.js';
+import { chainOf, fieldOf, returnsOf } from '../values/values.js';
 import { guardingTouchesOf } from './discipline.js';
 import { callingStrandsOf, isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram } from './exposure.js';
-import { isLiveWrite, isStartingUp } from './lifecycle.js';
+import { isAtExit, isLiveWrite, isStartingUp } from './lifecycle.js';
 
 const MAX_ACCESSOR_STEPS = 6;
 
 export type Evidence =
   | { readonly kind: 'lock' | 'thread' | 'request' | 'possible-thread'; readonly touch: Touch }
   | { readonly kind: 'claim'; readonly claim: Claim }
+  | { readonly kind: 'companion'; readonly companion: FieldSymbol }
   | {
       readonly kind:
         'guarded' | 'volatile' | 'static' | 'concurrent-type' | 'static-setter' | 'concurrent-class' | 'none';
@@ -42,6 +44,9 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
   const threaded = pair.find(({ strand }) => isKnownThread(strand));
   if (threaded && isPlain && !pair.some(({ strand }) => servesThread(strand)))
     return { kind: 'thread', touch: threaded };
+  const stopped = pair.find(isStopTest);
+  if (stopped && pair.some((touch) => isLiveWrite(touch) && touch.strand.role === 'anyone' && isPlaced(touch)))
+    return { kind: 'thread', touch: stopped };
   const claim = pair.some(({ strand }) => strand.role === 'driver') ? undefined : threadSafetyClaim(owner);
   if (claim && isPlain && pair.every(isCoveredByClaim)) return { kind: 'claim', claim };
   const handler = pair.find(({ strand, isWrite }) => strand.role === 'request' && isWrite);
@@ -52,14 +57,19 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
   return claim && { kind: 'concurrent-class' };
 }
 
+/** A `Runnable` that asks whether it has been cancelled expects that to come from another thread. */
+function isStopTest({ strand, field, isWrite, object }: Touch): boolean {
+  const isFlag = field.type.name === 'boolean' && /stop|cancel|abort/i.test(field.name);
+  return isFlag && !isWrite && strand.task?.cause === 'runnable' && object.root.kind === 'this';
+}
+
 /** Whether both the thread and the object are known, and the access is not part of starting up. */
 const isPlaced = memoize((touch: Touch): boolean => {
   const { strand, object } = touch;
   if (strand.role === 'anyone' && !isOpenToAll(strand)) return false;
   if (isStepOfProgram(originOf(strand)) || isAwaitedByCaller(strand)) return false;
   const isObjectKnown = object.root.kind === 'this' || object.root.kind === 'type' || isFresh(object.root);
-  // A hook that calls into the object's whole shutdown runs once the rest has gone quiet.
-  if (strand.task?.handOff?.kind === 'shutdown-hook' && stackOf(touch.at).length > 2) return false;
+  if (isAtExit(touch)) return false;
   return (
     isObjectKnown &&
     strand.role !== 'callback' &&
@@ -135,6 +145,23 @@ export function hintedRaceOf(touch: Touch): Race | undefined {
       : undefined;
   return rival && { touch, rival, evidence: { kind: field.isStatic ? 'static-setter' : 'concurrent-class' } };
 }
+
+/** A plain collection that is changed along with a concurrent one is changed by the threads that the other is there for. */
+export function companionRaceOf(touch: Touch): Race | undefined {
+  const { part, isNested, step, field, locks, strand } = touch;
+  const isChange = part === 'content' && !isNested && step.kind === 'call' && locks.length === 0 && isLiveWrite(touch);
+  if (!isChange || strand.role !== 'anyone' || !isOpenToAll(strand)) return undefined;
+  const changed = stepsOf(step.flow, 'call').map((call) =>
+    MUTATORS.has(call.name) ? fieldOf(call.receiver) : undefined,
+  );
+  const companion = concurrentFieldsOf(field.owner).find((each) => changed.includes(each));
+  const rival = companion && findRival(touch);
+  return companion && rival && { touch, rival, evidence: { kind: 'companion', companion } };
+}
+
+export const concurrentFieldsOf = memoize((type: TypeSymbol): readonly FieldSymbol[] =>
+  disclaimsThreadSafety(type) ? [] : type.fields.filter(isMadeConcurrent),
+);
 
 /** The best reason to think that the field behind these accesses is shared. */
 export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evidence {

@@ -13,22 +13,18 @@ import { writesOf } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
 import { natureOfField } from '../values/nature.js';
 import { isKeptFrom } from './callers.js';
-import { callingStrandsOf, isSmall, isStepOfProgram, seemsSingleThreaded, usesToolkit } from './exposure.js';
+import { callingStrandsOf, isExample, isStepOfProgram, seemsSingleThreaded, usesToolkit } from './exposure.js';
 import { isWiring } from './lifecycle.js';
 import { isExplainedAway } from './remarks.js';
 
 export function isLiveStaticChange(change: Touch): boolean {
-  const { field } = change;
-  return (
-    !isKeptToOneThread(field) &&
-    !isExplainedAway(change) &&
-    (natureOfField(field) === 'tool' || !isSetUp(change)) &&
-    !isKeptFrom(change)
-  );
+  if (isKeptToOneThread(change.field) || isExplainedAway(change)) return false;
+  // A tool is changed by every use, and no later caller will know that.
+  return natureOfField(change.field) === 'tool' || !(isSetUp(change) || isKeptFrom(change));
 }
 
 const isKeptToOneThread = memoize((field: FieldSymbol): boolean => {
-  if (isSmall(field.owner)) return false;
+  if (isExample(field.owner)) return false;
   const isTool = natureOfField(field) === 'tool';
   // A toolkit's classes format on worker threads too.
   const isSingleThreaded = seemsSingleThreaded(field.owner) && !(isTool && usesToolkit(field.owner));
@@ -57,7 +53,7 @@ function isStandIn({ step, field }: Touch): boolean {
   if (step.kind !== 'call' || step.receiver.kind !== 'merge') return false;
   const isCompared = ({ fact, read }: Check): boolean =>
     read.resolve() === field && fact.is === 'equal' && !isNullTest(fact);
-  return !isSmall(field.owner) || checksIn(step.flow).some(isCompared);
+  return !isExample(field.owner) || checksIn(step.flow).some(isCompared);
 }
 
 function isSetUp(change: Touch): boolean {
@@ -70,7 +66,7 @@ function isSetUp(change: Touch): boolean {
   const { program } = field.owner;
   if ((isTestFile(program) || strand.role === 'driver' || isStepOfProgram(strand)) && tasksOf(program).size === 0)
     return true;
-  if (isSmall(field.owner)) return false;
+  if (isExample(field.owner)) return false;
   const isCalledEarly = callingStrandsOf(strand).some(
     (caller) => runsBeforeSharing(caller) || caller.role === 'driver',
   );

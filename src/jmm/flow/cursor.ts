@@ -50,8 +50,9 @@ export class Cursor {
   }
 
   assign(variable: Variable, value: Value): void {
-    const isNew = value.kind === 'new' || value.kind === 'new-array';
-    if (isNew && !this.flow.localNames.has(value)) this.flow.localNames.set(value, variable.name);
+    const mayBeNew =
+      value.kind === 'new' || value.kind === 'new-array' || (value.kind === 'call' && value.receiver.kind === 'type');
+    if (mayBeNew && !this.flow.localNames.has(value)) this.flow.localNames.set(value, variable.name);
     this.#locals = (this.#writable ??= new Map(this.#locals)).set(variable, value);
   }
 

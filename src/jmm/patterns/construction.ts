@@ -6,14 +6,16 @@ import { INSERTERS } from '../../model/library/objects.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import { dealsWithThreads, isSmall, usesToolkit } from '../evidence/exposure.js';
-import type { Flow, Step, Value } from '../flow/graph.js';
+import { dealsWithThreads, isExample, isSmall, usesToolkit } from '../evidence/exposure.js';
+import type { Flow, Step, StepOf, Value } from '../flow/graph.js';
 import { isInCatch, leadsTo, stepsOf } from '../flow/order.js';
 import { contextsOf } from '../threads/contexts.js';
-import { payloadOf } from '../threads/hand-offs.js';
+import { handOffAt, payloadOf } from '../threads/hand-offs.js';
 import { calleeOf, withHelpers } from '../values/calls.js';
-import { flowsIn, flowsOfMembers, indexOf, laterReadsOf } from '../values/code.js';
-import { fieldOf } from '../values/values.js';
+import { flowsIn, flowsOfMembers, indexOf, laterReadsOf, writesOf } from '../values/code.js';
+import { targetOf } from '../values/types.js';
+import { isApi, subclassesAnywhere } from '../values/users.js';
+import { fieldOf, isZero } from '../values/values.js';
 import { initializersOf, isCertain, type Escape } from './escape.js';
 
 const MAX_HELPER_DEPTH = 4;
@@ -36,12 +38,20 @@ export function workAfter({ path }: Escape, type: TypeSymbol): Step[] {
   );
   return [...run].filter((step) =>
     step.kind === 'write'
-      ? isOwn(step.receiver)
+      ? isOwn(step.receiver) && !isRedundant(step)
       : step.kind === 'call' &&
         INSERTERS.has(step.name) &&
         step.receiver.kind === 'read' &&
         isOwn(step.receiver.receiver),
   );
+}
+
+/** Stores the default value in a field that can hold nothing else yet. */
+function isRedundant(write: StepOf<'write'>): boolean {
+  const field = write.resolve();
+  const isEarlier = (other: StepOf<'write'>): boolean =>
+    other.flow.kind === 'initializer' || (leadsTo(other, write) && !isZero(other.value));
+  return field !== undefined && !isExample(field.owner) && isZero(write.value) && !writesOf(field).some(isEarlier);
 }
 
 /** The field that a step writes, or whose object it calls or stores into. */
@@ -79,15 +89,26 @@ export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
   const table = holderAt(path.at(-1));
   const isKeptForOldCallers = table !== undefined && findAnnotation(table.declaration, 'Deprecated') !== undefined;
   if (pending.length === 0 && (isKeptForOldCallers || (isOrdered && !isExtendable(type)))) return false;
-  if (isSmall(type)) return true;
-  // In a large class, most registration is wiring on one thread, and a subclass is expected only of a class made for it.
+  if (isExample(type)) return true;
+  // In a large class, most registration is wiring on one thread.
   const isWiring =
     (kind !== 'thread' && usesToolkit(type)) ||
-    (kind === 'registration' && (!dealsWithThreads(type) || disclaimsThreadSafety(type)));
-  const awaitsSubclass =
-    isExtendable(type) &&
-    (kind === 'thread' || type.has('abstract') || type.constructors.some((each) => each.has('protected')));
-  return !isWiring && !path.some(isInCatch) && (awaitsSubclass || pending.some((step) => mayUse(escape, step)));
+    (kind === 'registration' && !isSmall(type) && (!dealsWithThreads(type) || disclaimsThreadSafety(type)));
+  if (isWiring || path.some(isInCatch)) return false;
+  const isPlain = !isOrdered && isSmall(type) && type.fields.some(({ isStatic }) => !isStatic);
+  return isPlain || pending.some((step) => mayUse(escape, step)) || awaitsSubclass(escape, type);
+}
+
+/** Whether a subclass's constructor can be expected to go on, with state of its own to set. */
+function awaitsSubclass({ kind, path }: Escape, type: TypeSymbol): boolean {
+  const isMadeForIt = type.has('abstract') || type.constructors.some((each) => each.has('protected'));
+  const runsAtExit = path.some((step) => handOffAt(step)?.kind === 'shutdown-hook');
+  if (!isExtendable(type) || runsAtExit || !(kind === 'thread' || isMadeForIt || isSmall(type))) return false;
+  const subclasses = subclassesAnywhere(type);
+  const hasState = ({ fields }: TypeSymbol): boolean => fields.some(({ isStatic }) => !isStatic);
+  const mayAddState = (subclass: TypeSymbol): boolean => hasState(subclass) || subclass.has('abstract');
+  const mayBeExtendedElsewhere = (isMadeForIt || kind === 'thread') && isApi(type) !== false;
+  return !subclasses || subclasses.some(mayAddState) || (subclasses.length === 0 && mayBeExtendedElsewhere);
 }
 
 /** The bodies that the other thread is given, and the steps that they run. None where it gets the whole object. */
@@ -119,12 +140,20 @@ export function firstUseOf(escape: Escape, type: TypeSymbol): Step | undefined {
   return reads.find((read) => steps.includes(read)) ?? steps.find(isOwnRead) ?? reads[0] ?? bodies[0]?.steps[0];
 }
 
-function codeOf(value: Value, { kind }: Escape): readonly Flow[] {
+function codeOf(value: Value, { kind, path }: Escape): readonly Flow[] {
   if (value.kind === 'function') return [value.body];
-  if (value.kind === 'this')
-    return kind === 'thread' || kind === 'task' ? flowsOfMembers(value.of.declaredMethods('run')) : [];
+  if (value.kind === 'this') {
+    const called = kind === 'thread' || kind === 'task' ? ['run'] : methodsOfRole(path[0], value);
+    return flowsOfMembers(called.flatMap((name) => value.of.declaredMethods(name)));
+  }
   const inner = value.kind === 'new' && !value.type.isKnown ? value.type.symbol : undefined;
   return inner?.isInner || inner?.isAnonymous ? inner.members.flatMap(flowsIn) : [];
+}
+
+/** An object that is passed as one of the project's interfaces is used through that interface's methods. */
+function methodsOfRole(call: Step, object: Value): string[] {
+  const role = call.kind === 'call' ? targetOf(call)?.parameterType(call.args.indexOf(object))?.symbol : undefined;
+  return role?.isInterface ? role.ancestors.flatMap(({ methods }) => methods.map(({ name }) => name)) : [];
 }
 
 /** Whether a subclass's constructor can run after this class's. */

@@ -5,7 +5,7 @@ import { CONDITIONAL_PUTS } from '../../model/library/objects.js';
 import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
-import { isSmall } from '../evidence/exposure.js';
+import { isExample } from '../evidence/exposure.js';
 import type { StepOf } from '../flow/graph.js';
 import { leadsTo } from '../flow/order.js';
 import type { Lock } from '../locks/locks.js';
@@ -67,7 +67,7 @@ export function isOnlyMarker({ write: { field, part }, second }: DoubleCheck): b
   if (
     part !== 'value' ||
     field.type.isPrimitive ||
-    isSmall(field.owner) ||
+    isExample(field.owner) ||
     field.has('public') ||
     field.has('protected')
   )

@@ -6,12 +6,13 @@ import { isClearLapse } from '../evidence/clear-lapses.js';
 import { guardingTouchesOf, lockedTouchesOf } from '../evidence/discipline.js';
 import { isHarmlessRace } from '../evidence/harmless.js';
 import { isLiveWrite } from '../evidence/lifecycle.js';
-import type { Step } from '../flow/graph.js';
+import type { Step, StepOf } from '../flow/graph.js';
 import { locksAt } from '../locks/locks.js';
 import { findRival, touchesBy, touchesOf, type Touch } from '../races/races.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
 import { spell } from '../values/identity.js';
 import { natureOfField } from '../values/nature.js';
+import { fieldOf } from '../values/values.js';
 import { returnsOfContent } from './immutability.js';
 import { oldValueReadBy } from './updates.js';
 
@@ -50,7 +51,7 @@ function suspectsOf(field: FieldSymbol, locked: readonly Touch[]): Touch[] {
   );
   const holdsUsual = ({ locks, isWrite }: Touch): boolean =>
     locks.some(({ identity }) => spell(identity) === mostHeld?.[0] && !(isWrite && identity.isReadHalf));
-  return [...touchesOf(field), ...handedOut(field)]
+  return [...touchesOf(field), ...handedOut(field), ...swappedOut(field)]
     .filter((touch) => !holdsUsual(touch) || touch.object.root.kind === 'parameter')
     .sort((first, second) => Math.sign(first.locks.length) - Math.sign(second.locks.length));
 }
@@ -69,4 +70,19 @@ function handedOut(field: FieldSymbol): Touch[] {
       .filter(({ strand, step }) => strand.flow === step.flow)
       .map((touch) => ({ ...touch, locks: [] })),
   );
+}
+
+/** A collection that changes places with another is given to that one's users, while lockers may still be changing it. */
+function swappedOut(field: FieldSymbol): Touch[] {
+  if (!field.isVolatile || natureOfField(field) !== 'container') return [];
+  const isSwap = (write: StepOf<'write'>): boolean => {
+    const other = fieldOf(write.value);
+    return (
+      other !== undefined &&
+      laterWritesOf(other).some(({ flow, value }) => flow === write.flow && fieldOf(value) === field)
+    );
+  };
+  return laterWritesOf(field)
+    .filter(isSwap)
+    .flatMap((step) => touchesBy({ field, step, isWrite: true, part: 'content', receiver: step.receiver }));
 }

@@ -6,7 +6,7 @@ import { ATOMICS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import { TypeSymbol } from '../../model/type-symbol.js';
-import { isSmall, ownCallsOf } from '../evidence/exposure.js';
+import { isExample, isSmall, ownCallsOf } from '../evidence/exposure.js';
 import { isStartingUp } from '../evidence/lifecycle.js';
 import { isExplainedAway } from '../evidence/remarks.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
@@ -135,7 +135,7 @@ export function isCreatedByOneThread(touch: Touch): boolean {
   const isCertainToRun = (call: Step): boolean => call.flow.kind === 'initializer' && branchesAbove(call).length === 0;
   if (field.isStatic && ownCallsOf(strand).some((call) => call.flow.member.isStatic && isCertainToRun(call)))
     return true;
-  if (isSmall(field.owner)) return false;
+  if (isExample(field.owner)) return false;
   const isSetUp = isStartingUp(touch) && STARTS_LIFE.test(strand.flow.member.name);
   return isExplainedAway(touch) || isSetUp || (!field.isStatic && disclaimsThreadSafety(field.owner));
 }
@@ -147,5 +147,5 @@ export function isStateless({ field, write }: LazyInit): boolean {
     (!type.declaration.superclass || type.supertypes[0]?.symbol !== undefined);
   const isEmpty = (source: Value): boolean =>
     source.kind === 'new' && !source.type.isKnown && source.type.symbol?.ancestors.every(hasNoState) === true;
-  return !isSmall(field.owner) && sourcesOf(write.value).every(isEmpty);
+  return !isExample(field.owner) && sourcesOf(write.value).every(isEmpty);
 }

@@ -3,7 +3,7 @@ import { firstResult, overlaps } from '../../model/collections.js';
 import { BOXES_AND_STRINGS, LOCKS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import type { Program } from '../../model/program.js';
-import { isSmall } from '../evidence/exposure.js';
+import { isExample } from '../evidence/exposure.js';
 import { isLiveWrite } from '../evidence/lifecycle.js';
 import type { Step, Value } from '../flow/graph.js';
 import { locksAt } from '../locks/locks.js';
@@ -132,7 +132,7 @@ const ofReassigned: Finder = (step, lock, field) => {
   // In a large class, a field with one plain assignment gets its object late, but only once.
   const isSetOnce = writesOf(field).length === 1 && lazyInitsOf(field).length === 0;
   const isReplaced = (write: Touch): boolean =>
-    isSmall(field.owner)
+    isExample(field.owner)
       ? isLiveWrite(write) || field.type.name === 'Object'
       : isLiveWrite(write) &&
         !isSetOnce &&
@@ -151,7 +151,7 @@ const ofType: Finder = (step, lock, field) => {
     value.kind === 'literal' || (value.kind !== 'new' && typeOf(value)?.isA(BOXES_AND_STRINGS) === true);
   const isBuiltOnce =
     field !== undefined &&
-    !isSmall(field.owner) &&
+    !isExample(field.owner) &&
     writesOf(field).length === 1 &&
     !field.declaration.hasInitializer &&
     (!mayBeReassigned(field) || sources.every(({ kind }) => kind === 'operation'));

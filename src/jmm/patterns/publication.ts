@@ -132,9 +132,14 @@ function isLoading({ context: { strand } }: Occurrence): boolean {
 
 /** Whether another thread can pick the object up from the field without waiting for the writer's lock. */
 function isReadFreely(field: FieldSymbol, write: Step): boolean {
+  // Two threads can both find a flag unset, and the second then starts afresh behind the flag that the first has set.
+  const mayBeRaisedAlready = (signal: FieldSymbol): boolean =>
+    checksAbove(write).some((check) => check.field === signal && check.fact.is === 'false') &&
+    touchesAt(field, write).some(({ locks, strand }) => locks.length === 0 && strand.role === 'anyone');
   const waitsForOtherSignal = (at: Occurrence): boolean =>
     acquiresBefore(at).some(
-      ({ signal, releases }) => signal && signal !== field && releases.some(({ step }) => leadsTo(write, step)),
+      ({ signal, releases }) =>
+        signal && signal !== field && releases.some(({ step }) => leadsTo(write, step)) && !mayBeRaisedAlready(signal),
     );
   const isReader = touchesOf(field).some(
     ({ isWrite, part, locks, step, at }) =>

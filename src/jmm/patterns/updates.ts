@@ -10,10 +10,10 @@ import { isStartingUp, isTearDown } from '../evidence/lifecycle.js';
 import { isExplainedAway } from '../evidence/remarks.js';
 import type { Step, Value } from '../flow/graph.js';
 import { branchesAbove } from '../flow/order.js';
-import { findRival, touchesOf, type Touch } from '../races/races.js';
+import { findRival, touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { isKnownThread } from '../threads/threads.js';
 import { identityOf, sameIdentity } from '../values/identity.js';
-import { alternativesOf, fieldOf, inputsOf, operandsOf } from '../values/values.js';
+import { alternativesOf, fieldOf, inputsOf, operandsOf, returnsOf } from '../values/values.js';
 
 export interface LostUpdate {
   readonly update: Touch;
@@ -63,8 +63,17 @@ function hasTwoWriters(update: Touch, rival: Touch): boolean {
       (isFreeToCall(update) &&
         isFreeToCall(rival) &&
         (update.step.flow !== rival.step.flow || field.type.isPrimitive)) ||
-      (update.locks.length > 0 && isFreeToCall(rival)))
+      (update.locks.length > 0 && isFreeToCall(rival)) ||
+      (isArithmetic && isCounterOfCalls(update)))
   );
+}
+
+/** An update that several of an object's public queries lead to is made by whichever threads use the object. */
+function isCounterOfCalls({ field, step }: Touch): boolean {
+  const queries = touchesAt(field, step).flatMap(({ strand: { role, flow }, locks }) =>
+    role === 'anyone' && locks.length === 0 && flow.member.has('public') && returnsOf(flow).length > 0 ? flow : [],
+  );
+  return field.owner.has('public') && new Set(queries).size > 1;
 }
 
 /** Overrides are mostly callbacks, which their source makes one at a time. */

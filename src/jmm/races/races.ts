@@ -11,6 +11,7 @@ import { runsAfter } from '../order/program-order.js';
 import { handlesRejectionOf, isConfined, isFresh, isUnderConstruction } from '../threads/confinement.js';
 import {
   locksHeld,
+  occurrence,
   occurrencesOf,
   originOf,
   resolve,
@@ -148,10 +149,16 @@ function isOrderedBefore(first: Contender, second: Contender): boolean {
   const isOfEarlierCall =
     spawn !== undefined &&
     second.object.root.kind === 'new' &&
-    first.object.root.kind === 'call' &&
+    (first.object.root.kind === 'call' || precedesCreation(first, second.object.root, spawn)) &&
     originOf(first.strand).role !== 'driver';
   if (first.object.root.kind === 'new' && handlesRejectionOf(first.at, second.strand)) return true;
   return !isCalledAgain && !isOfEarlierCall && happensBefore(first.at, second.at);
+}
+
+/** What a field leads to before a task's object is made cannot be that object. */
+function precedesCreation({ object, at }: Contender, creation: Step, spawn: Occurrence): boolean {
+  const isInField = object.root.kind === 'this' && object.path.length > 0;
+  return isInField && creation.flow === spawn.step.flow && runsAfter(at, occurrence(creation, spawn.context));
 }
 
 /** The atomics on which a `compareAndSet` has succeeded on the way here. One thread at a time is behind each. */

@@ -1,5 +1,6 @@
 /** The ways into a body: from outside the file, from callers in it, or as a task. */
 import { findAnnotation } from '../../model/annotations.js';
+import { overlaps } from '../../model/collections.js';
 import { commentsBeside } from '../../model/comments.js';
 import {
   AFTER_BACKGROUND,
@@ -7,7 +8,9 @@ import {
   HANDLER_ANNOTATIONS,
   HANDLER_METHODS,
   NARROW_SCOPES,
+  PART_OF_REQUEST,
   RECONSTRUCTORS,
+  REQUEST_TYPES,
   SERVICE_ANNOTATIONS,
   SET_UP_ANNOTATIONS,
   SET_UP_METHODS,
@@ -155,16 +158,33 @@ export function roleOf(method: MethodSymbol): Role {
   if (isTestFile(owner.program)) return 'callback';
   const sharing = frameworkSharing(owner);
   if (!sharing) return 'anyone';
+  if (sharing === 'delegate') return isGivenRequest(method) ? 'request' : 'anyone';
   if (HANDLER_METHODS.has(name) || findAnnotation(declaration, HANDLER_ANNOTATIONS)) return 'request';
   if (/^set[A-Z]|^destroy$/.test(name) || STARTS_LIFE.test(name)) return 'set-up';
   return sharing === 'service' && !method.isPrivate ? 'request' : 'anyone';
 }
 
 /** Whether a framework serves every request from one instance of the type. */
-export const frameworkSharing = memoize((type: TypeSymbol): 'handler' | 'service' | undefined => {
+export const frameworkSharing = memoize((type: TypeSymbol): 'handler' | 'service' | 'delegate' | undefined => {
   const scope = findAnnotation(type.declaration, NARROW_SCOPES);
   if (scope && ![...scope.values.values()].flat().some((value) => /singleton/i.test(value))) return undefined;
   if (findAnnotation(type.declaration, CONTROLLER_ANNOTATIONS) || type.type.isA(REQUEST_HANDLER_TYPES))
     return 'handler';
-  return findAnnotation(type.declaration, SERVICE_ANNOTATIONS) ? 'service' : undefined;
+  if (findAnnotation(type.declaration, SERVICE_ANNOTATIONS)) return 'service';
+  return servesRequests(type) ? 'delegate' : undefined;
 });
+
+function isGivenRequest({ declaration, isPrivate, isStatic }: MethodSymbol): boolean {
+  return !isPrivate && !isStatic && declaration.parameters.some(({ type }) => REQUEST_TYPES.has(type?.name ?? ''));
+}
+
+/** A resolver, a filter's helper or the like: it plugs into something, and is given each request instead of being made for one. */
+function servesRequests(type: TypeSymbol): boolean {
+  if (!overlaps(type.unit.mentions.words, REQUEST_TYPES) || type.supertypes.length === 0 || type.outer) return false;
+  const isOfOneRequest = type.ancestors.some(
+    ({ fields, supertypes, constructors }) =>
+      [...supertypes, ...fields.map((field) => field.type)].some(({ name }) => PART_OF_REQUEST.test(name)) ||
+      constructors.some(isGivenRequest),
+  );
+  return !isOfOneRequest && type.methods.some(isGivenRequest);
+}

@@ -121,5 +121,6 @@ function impliedCause(method: MethodSymbol): Task['cause'] | undefined {
   if (method.name === 'finalize' && method.arity === 0) return 'finalizer';
   if (!isTaskMethod(method)) return undefined;
   if (owner.type.isA(BACKGROUND_TASKS) || extendsThread(owner.type)) return 'background';
-  return !owner.isAnonymous && owner.type.isA(RUNNABLES) ? 'runnable' : undefined;
+  const isJob = method.name === 'run' && method.isMarkedOverride && /Task$|Job$/.test(owner.supertypes[0]?.name ?? '');
+  return !owner.isAnonymous && (isJob || owner.type.isA(RUNNABLES)) ? 'runnable' : undefined;
 }

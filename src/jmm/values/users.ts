@@ -1,5 +1,6 @@
 /** The calls of a method and the subclasses of a class, in the whole project. Each question costs a search. */
 import { isDefined } from '../../model/collections.js';
+import { CONFIGURES } from '../../model/library/frameworks.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
@@ -19,7 +20,7 @@ function isInherited(method: MethodSymbol): boolean {
 }
 
 /** Whether code that is not in the project is meant to use the type. Undefined where nothing says so either way. */
-function isApi(type: TypeSymbol): boolean | undefined {
+export function isApi(type: TypeSymbol): boolean | undefined {
   return !isPackagePrivate(type) && type.program.environment.codebase?.exports(type.unit.packageName);
 }
 
@@ -43,6 +44,10 @@ export function overriddenBy(method: MethodSymbol): MethodSymbol[] {
     .filter(({ owner, arity }) => owner !== method.owner && arity === method.arity);
 }
 
+export function isOffered(method: MethodSymbol): boolean {
+  return method.isPublic && [method, ...overriddenBy(method)].some((each) => isApi(each.owner) !== false);
+}
+
 /** Whether a framework, a library or another project may call the method, though nothing in the project does. */
 function isCalledFromOutside(method: MethodSymbol): boolean {
   const { owner, declaration } = method;
@@ -50,11 +55,11 @@ function isCalledFromOutside(method: MethodSymbol): boolean {
   const mayOverride = hasUnseenParent && !owner.unit.mentions.words.has('Override');
   const isAnnotated = declaration.annotations.some(({ name }) => !INERT_ANNOTATIONS.test(name));
   // A static setter or registry that the project never uses is, by convention, for its users' set-up.
-  const isHook = method.isStatic && declaration.returnType?.name === 'void' && isApi(owner) !== true;
-  const isOffered = method.isStatic
+  const isHook = method.isStatic && CONFIGURES.test(method.name) && isApi(owner) !== true;
+  const isOpen = method.isStatic
     ? !isHook && !isPackagePrivate(owner)
     : [method, ...overriddenBy(method)].some((each) => isApi(each.owner) !== false);
-  return isAnnotated || (isInherited(method) && (mayOverride || isOffered));
+  return isAnnotated || (isInherited(method) && (mayOverride || isOpen));
 }
 
 /** The steps that may run the method. Undefined if they are too many or out of sight; empty if nothing can call it. */
@@ -69,7 +74,9 @@ export const callsAnywhere = memoize((method: MethodSymbol): readonly Invocation
     ? [owner.unit]
     : (unitsUsing(owner, [name], isInPackage) ?? unitsNamingOwners(versions, isInPackage));
   const calls = units?.flatMap((unit) => (isConstructor ? creationsIn(unit, method) : callsIn(unit, method)));
-  if (calls?.length !== 0) return calls;
+  // A public method is there for other files. Its own class's calls do not show how those use it.
+  const isUsedAsOffered = (): boolean => calls?.some(({ flow }) => flow.member.owner.unit !== owner.unit) === true;
+  if (calls?.length !== 0) return isOffered(method) && !isUsedAsOffered() ? undefined : calls;
   const isUnused = !method.isPrivate && !isCalledFromOutside(method) && isUsedElsewhere(owner);
   return isUnused && unitsUsing(owner, [name], isInPackage) ? [] : undefined;
 });

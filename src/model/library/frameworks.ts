@@ -20,6 +20,10 @@ export const HANDLER_METHODS = names(`
   service doGet doPost doPut doDelete doHead doPatch doOptions doFilter doFilterInternal preHandle postHandle
 `);
 
+/** An object that is handed one of these, and does not keep it, serves one request after another. */
+export const REQUEST_TYPES = names('ServletRequest HttpServletRequest');
+export const PART_OF_REQUEST = /(Request|Response)(Wrapper)?$|Chain$/;
+
 /** Run on a pool thread, one run at a time. */
 export const SCHEDULED_ANNOTATIONS = names('Scheduled Schedule');
 /** Run on pool threads, any number at a time. */
@@ -43,6 +47,7 @@ export const STARTS_LIFE = new RegExp(
   ].join('|'),
 );
 export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)$/;
+export const CONFIGURES = /^(set|add|remove|register|un[rR]egister|init|reset)([A-Z]|$)/;
 export const ENDS_LIFE =
   /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|cleanUp|cleanup|terminated?)([A-Z]|$)/;
 
