@@ -1,6 +1,7 @@
 import { areKeptApart } from '../src/jmm/evidence/callers.js';
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
 import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
+import { isTearDown } from '../src/jmm/evidence/lifecycle.js';
 import {
   companionRaceOf,
   concurrentFieldsOf,
@@ -14,7 +15,7 @@ import { guardsOf } from '../src/jmm/locks/guards.js';
 import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeShared, mayBeUsedNear, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
-import { touchesOf } from '../src/jmm/races/races.js';
+import { touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { originOf } from '../src/jmm/threads/contexts.js';
 import { isProgram } from '../src/jmm/threads/entries.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
@@ -75,8 +76,12 @@ function strongest(...races: readonly (Race | undefined)[]): Race | undefined {
 }
 
 function isClear({ evidence, touch, rival }: Race): boolean {
-  const isGrave = originOf(touch.strand).role === 'driver' || ![touch, rival].some(isTolerated);
+  const isGrave = originOf(touch.strand).role === 'driver' || ![touch, rival].some(isExcused);
   return isStrong(evidence) && isGrave && !areKeptApart(touch, rival);
+}
+
+function isExcused(touch: Touch): boolean {
+  return isTolerated(touch) || (touch.part === 'content' && isTearDown(touch));
 }
 
 function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report {

@@ -1,5 +1,5 @@
 import { isCursor, isExample } from '../src/jmm/evidence/exposure.js';
-import { isSafeCache } from '../src/jmm/evidence/harmless.js';
+import { isLikelyCache, isSafeCache } from '../src/jmm/evidence/harmless.js';
 import { touchesOf } from '../src/jmm/races/races.js';
 import { typesOf, writesOf } from '../src/jmm/values/code.js';
 import { isZero } from '../src/jmm/values/values.js';
@@ -62,7 +62,10 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
     field,
     at: isInherited ? type : field,
     level: claim.by === 'annotation' ? 'error' : undefined,
-    isStrictOnly: isRebuilt || (!isExample(type) && (isAlwaysDefault || (isInherited && claim.by === 'name'))),
+    isStrictOnly:
+      isRebuilt ||
+      isLikelyCache(field) ||
+      (!isExample(type) && (isAlwaysDefault || (isInherited && claim.by === 'name'))),
     message: `${code(field)} is not final, but ${code(type)} ${isInherited ? 'inherits it and ' : ''}is called immutable`,
     related: [
       ...(isInherited ? [{ at: field, text: 'declared here' }] : []),

@@ -1,11 +1,6 @@
 import type { Step } from '../src/jmm/flow/graph.js';
-import {
-  firstUseOf,
-  isCoveredByClassInitialization,
-  isDangerous,
-  isExtendable,
-  workAfter,
-} from '../src/jmm/patterns/construction.js';
+import { isCoveredByClassInitialization, isExtendable, workAfter } from '../src/jmm/patterns/construction.js';
+import { firstUseOf, isDangerous } from '../src/jmm/patterns/escape-harm.js';
 import { escapesOf, isCertain, type Escape } from '../src/jmm/patterns/escape.js';
 import { typesOf } from '../src/jmm/values/code.js';
 import { fieldOf } from '../src/jmm/values/values.js';

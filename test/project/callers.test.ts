@@ -43,11 +43,6 @@ describe('an unlocked getter in a project', () => {
       'public void sell(Till till, Log log) { till.add(1); log.debug("total " + till.total()); }',
     ],
     ['nothing in its package calls it', 'public void sell(Till till) { till.add(1); }'],
-    [
-      'the one write is made to an object that is still new',
-      `public Till make() { Till till = new Till(); till.add(50); return till; }
-       public int count(Till till) { return till.total(); }`,
-    ],
   ])('is left to strict if %s', async (_, body) => {
     const box = shop(body);
     expect(await box.lint()).toEqual([]);
@@ -72,6 +67,31 @@ describe('an unlocked getter in a project', () => {
     ['no other file names its class', ''],
   ])('is reported if %s', async (_, body) => {
     expect(await shop(body).lint()).toEqual([LAPSE]);
+  });
+
+  it.each([
+    ['still new', 'public Till make() { Till till = new Till(); till.add(50); return till; }'],
+    [
+      'still new where a helper is given it',
+      'public void make() { fill(new Till()); } void fill(Till till) { till.add(5); }',
+    ],
+    [
+      'made or loaded by a factory',
+      'public static Till of(Store store) { Till till = store == null ? new Till() : store.load(); till.add(5); return till; }',
+    ],
+    ['started afterwards', 'public void run(Till till) { till.add(50); till.start(); }'],
+  ])('is left to strict if the object that is written is %s, unless the writer is public', async (_, writer) => {
+    const body = `${writer}\npublic int count(Till till) { return till.total(); }`;
+    expect(await shop(body, till('int', '')).lint()).toEqual([]);
+    expect(await shop(body).lint()).toEqual([LAPSE]);
+  });
+
+  it.each([
+    ['is public and only its own class calls it', 'public int', 'synchronized int twice() { return 2 * total(); }'],
+    ['is annotated for a framework', '@Gauge int', ''],
+  ])('is reported if it %s', async (_, getter, more) => {
+    const body = 'public void sell(Till till) { till.add(1); }';
+    expect(await shop(body, till(getter).replace(/}$/, `${more}}`)).lint()).toEqual([LAPSE]);
   });
 
   it('is reported if it is public and has no caller, unless its module keeps the package to itself', async () => {

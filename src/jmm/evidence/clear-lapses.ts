@@ -1,12 +1,12 @@
 /** Whether an access that skips a field's lock is a fault that the default preset can stand behind. */
-import { UNKNOWN, type Step } from '../flow/graph.js';
+import type { Step } from '../flow/graph.js';
 import { creationOf } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
 import { checksIn } from '../patterns/checks.js';
 import type { Touch } from '../races/races.js';
 import { isShort } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
-import { sameIdentity, type Identity } from '../values/identity.js';
+import type { Identity } from '../values/identity.js';
 import { isZero } from '../values/values.js';
 import { guardingTouchesOf, isAwaitedFlag, isLockedForItsSake, methodsOf } from './discipline.js';
 import { isLockedHelper, isOpenToAll, isSmall, usesToolkit } from './exposure.js';
@@ -25,17 +25,7 @@ import { followsCreation, followsLock, followsOneTimeWrite } from './rechecks.js
 
 export function isClearLapse(touch: Touch, locked: Touch): boolean {
   const { strand, field } = touch;
-  if (
-    touch.isWrite &&
-    isAwaitedFlag(locked) &&
-    touch.locks.length === 0 &&
-    strand.role === 'anyone' &&
-    !isLockedHelper(strand) &&
-    !isTolerated(touch) &&
-    !isZero(touch.step.kind === 'write' ? touch.step.value : UNKNOWN) &&
-    isOpenToAll(strand)
-  )
-    return true;
+  if (raisesAwaitedFlag(touch, locked)) return true;
   if ((isStartingUp(touch) && !isLiveWrite(touch)) || isLockedHelper(strand) || !meetsLiveChange(touch, locked))
     return false;
   if (isLockIncidental(touch, locked) || followsOneTimeWrite(touch, locked) || followsCreation(touch, locked))
@@ -57,6 +47,13 @@ export function isClearLapse(touch: Touch, locked: Touch): boolean {
     !reliesOnBeingSet(touch) &&
     !followsLock(touch)
   );
+}
+
+/** A thread that waits for a flag runs while it is set, even if that happens as the object starts. */
+function raisesAwaitedFlag(touch: Touch, locked: Touch): boolean {
+  const { step, locks, strand } = touch;
+  const raises = step.kind === 'write' && !isZero(step.value) && locks.length === 0 && strand.role === 'anyone';
+  return raises && isAwaitedFlag(locked) && isOpenToAll(strand) && !isLockedHelper(strand) && !isTolerated(touch);
 }
 
 /** One locked method makes a habit only if it is about the field, or if what skips the lock is a getter or a collection's user. */
@@ -99,21 +96,11 @@ function wasMadeUnderLock({ strand: { flow } }: Touch): boolean {
 }
 
 /** Objects that were fetched from somewhere may be anyone's, and the locks on their paths cannot be compared. */
-function isOnSameObject({ object, locks, field, strand, part }: Touch, locked: Touch): boolean {
+function isOnSameObject({ object, locks, field, strand }: Touch, locked: Touch): boolean {
   const isAtHand = ({ root }: Identity): boolean => root.kind === 'this' || root.kind === 'type' || root.kind === 'new';
   // Holding one's own lock while reading a peer's field shows the belief that this is enough.
   const { owner, name } = strand.flow.member;
   const isPeer = object.root.kind === 'parameter' && owner === field.owner && locks.length > 0 && name !== 'equals';
   const isComparable = locks.length === 0 || (object.path.length === 0 && locked.object.path.length === 0);
-  // One side locks a collection itself, and the other the object that holds it.
-  const isOnCollection = (each: Touch): boolean =>
-    each.locks.some(({ identity }) => identity.path.at(-1)?.field === field);
-  if (
-    part === 'content' &&
-    locks.length > 0 &&
-    isOnCollection(locked) &&
-    locks.some(({ identity }) => sameIdentity(identity, object))
-  )
-    return true;
   return (isAtHand(object) || isPeer) && isAtHand(locked.object) && isComparable;
 }

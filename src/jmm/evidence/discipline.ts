@@ -65,7 +65,6 @@ function holdsOwnLock({ locks, step, field, part }: Touch): boolean {
   const isOwn = ({ identity }: Lock): boolean => {
     const { root, path } = identity;
     const isValue = part === 'value' && path[0]?.field === field;
-    if (part === 'content' && path.at(-1)?.field === field) return true;
     return (root.kind === 'this' || root.kind === 'new' || isGlobal(identity)) && path.length <= 1 && !isValue;
   };
   return [...locks, ...locksAt(step)].some(isOwn);

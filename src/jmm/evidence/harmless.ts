@@ -4,14 +4,15 @@ import { immutabilityClaim } from '../../model/claims.js';
 import { LAZY_ANNOTATIONS } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
-import type { Step } from '../flow/graph.js';
+import type { Step, Value } from '../flow/graph.js';
 import { stepsOf } from '../flow/order.js';
 import { isUnset } from '../patterns/checks.js';
-import { doubleChecksOf, hazardOfDoubleCheck, type DoubleCheck } from '../patterns/double-checks.js';
+import { doubleChecksOf, hazardOfDoubleCheck, isOnlyMarker, type DoubleCheck } from '../patterns/double-checks.js';
 import { hazardOfValue, rereadAfter } from '../patterns/hazards.js';
-import { lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
+import { hazardOfLazyInit, lazyInitsOf, type LazyInit } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
-import { inputsOf, isCreation, returnsOf, usesOf } from '../values/values.js';
+import { alternativesOf, fieldOf, inputsOf, isCreation, returnsOf, usesOf } from '../values/values.js';
+import { isExample } from './exposure.js';
 import { isOnlyInformative, isTally } from './informative.js';
 import { isInOneTimeSetUp } from './lifecycle.js';
 import { isPeek } from './rechecks.js';
@@ -41,14 +42,30 @@ function isOwnerTest(read: Step): boolean {
 
 /** Whether a stale value here is only shown, is checked again, or is accepted by a comment. */
 export function isTolerated(touch: Touch): boolean {
-  return isOnlyInformative(touch) || isTally(touch.field) || isPeek(touch) || isExplainedAway(touch);
+  const { field, step } = touch;
+  const isMarkerTest = (found: DoubleCheck): boolean => found.first.lookup === step && isOnlyMarker(found);
+  return (
+    isOnlyInformative(touch) ||
+    isTally(field) ||
+    isPeek(touch) ||
+    isExplainedAway(touch) ||
+    isLikelyCache(field) ||
+    doubleChecksOf(field).some(isMarkerTest)
+  );
 }
 
 /** Whether it stores a complete immutable value where there was none. In an immutable class a flag is such a value too. */
 function isBenignInit({ by, write, field }: LazyInit): boolean {
   const isDerived =
-    isCreation(write.value) || (field.type.name === 'boolean' && immutabilityClaim(field.owner) !== undefined);
+    isCreation(write.value) ||
+    isChoiceOfConstants(write.value) ||
+    (field.type.name === 'boolean' && immutabilityClaim(field.owner) !== undefined);
   return by === 'itself' && isDerived && !hazardOfValue(write, field);
+}
+
+function isChoiceOfConstants(value: Value): boolean {
+  const options = alternativesOf(value).map(fieldOf);
+  return options.length > 1 && options.every((option) => option?.declaration.kind === 'enum-constant');
 }
 
 /** Whether every change to the field is a benign initialization, or the locked half of a harmless double check. */
@@ -65,6 +82,13 @@ const isBenignCache = memoize((field: FieldSymbol): boolean => {
   ]);
   return writes.length > 0 && writes.every(({ step }) => harmless.has(step));
 });
+
+/** A transient field of an immutable class that is filled safely on first use, and that parsing or copying an object may fill as well. */
+export function isLikelyCache(field: FieldSymbol): boolean {
+  const isDerived = field.has('transient') && !isExample(field.owner) && immutabilityClaim(field.owner) !== undefined;
+  const inits = isDerived ? lazyInitsOf(field) : [];
+  return inits.length > 0 && inits.every((init) => init.isLocked || !hazardOfLazyInit(init));
+}
 
 /** Whether a field of an immutable class only remembers something, in a way that no thread can notice. */
 export function isSafeCache(field: FieldSymbol): boolean {

@@ -50,8 +50,8 @@ function isAccessor({ step, strand, part }: Touch): boolean {
 }
 
 /** Other classes of the package may hold the lock, unless this one's own getters or threads show that they do not. */
-function leavesLockingToCallers({ strand, field, locks, part }: Touch): boolean {
-  if (strand.role !== 'anyone' || (locks.length > 0 && part === 'content')) return false;
+function leavesLockingToCallers({ strand, field }: Touch): boolean {
+  if (strand.role !== 'anyone') return false;
   if (!field.owner.methods.some(({ takesLock }) => takesLock)) return true;
   const writers = new Set(guardingTouchesOf(field).flatMap(({ isWrite, step }) => (isWrite ? step.flow : [])));
   return (

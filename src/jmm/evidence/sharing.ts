@@ -2,7 +2,7 @@
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
-import { MUTATORS } from '../../model/library/objects.js';
+import { INSERTERS } from '../../model/library/objects.js';
 import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -149,10 +149,16 @@ export function hintedRaceOf(touch: Touch): Race | undefined {
 /** A plain collection that is changed along with a concurrent one is changed by the threads that the other is there for. */
 export function companionRaceOf(touch: Touch): Race | undefined {
   const { part, isNested, step, field, locks, strand } = touch;
-  const isChange = part === 'content' && !isNested && step.kind === 'call' && locks.length === 0 && isLiveWrite(touch);
+  const isChange =
+    part === 'content' &&
+    !isNested &&
+    step.kind === 'call' &&
+    INSERTERS.has(step.name) &&
+    locks.length === 0 &&
+    isLiveWrite(touch);
   if (!isChange || strand.role !== 'anyone' || !isOpenToAll(strand)) return undefined;
   const changed = stepsOf(step.flow, 'call').map((call) =>
-    MUTATORS.has(call.name) ? fieldOf(call.receiver) : undefined,
+    INSERTERS.has(call.name) ? fieldOf(call.receiver) : undefined,
   );
   const companion = concurrentFieldsOf(field.owner).find((each) => changed.includes(each));
   const rival = companion && findRival(touch);

@@ -62,19 +62,15 @@ function isAlike(first: Check, second: Check | undefined): boolean {
   return !first.lookup || !second?.lookup || first.lookup.kind === second.lookup.kind;
 }
 
-/** A reference that is only tested for null outside the lock shows nothing of its object there. */
+/** A reference that is only tested for null outside the lock, or a map only for a key, shows nothing of an object there. */
 export function isOnlyMarker({ write: { field, part }, second }: DoubleCheck): boolean {
-  if (
-    part !== 'value' ||
-    field.type.isPrimitive ||
-    isExample(field.owner) ||
-    field.has('public') ||
-    field.has('protected')
-  )
-    return false;
-  const isUsedUnlocked = ({ step, locks }: Touch): boolean =>
-    step.kind === 'read' && locks.length === 0 && usesOf(step).length > 0;
-  return !touchesOf(field).some(isUsedUnlocked) && dataWrittenUnder(second.branch, field).length === 0;
+  if (field.type.isPrimitive || isExample(field.owner) || field.has('public') || field.has('protected')) return false;
+  const isUsed = ({ step }: Touch): boolean =>
+    part === 'value'
+      ? step.kind === 'read' && usesOf(step).length > 0
+      : step.kind !== 'call' || step.name !== 'containsKey';
+  const unlocked = touchesOf(field).filter((touch) => touch.part === part && touch.locks.length === 0);
+  return !unlocked.some(isUsed) && dataWrittenUnder(second.branch, field).length === 0;
 }
 
 /** Undefined if the double check is sound, or its race benign. */

@@ -21,7 +21,7 @@ import {
 } from '../threads/contexts.js';
 import { mayOverlap, overlapsItself, runsBeforeSharing } from '../threads/threads.js';
 import { isSwitchedOff } from '../values/conditions.js';
-import { identityOf, isGlobal, rootedAt, sameIdentity, spell } from '../values/identity.js';
+import { areRelated, identityOf, isGlobal, rootedAt, sameIdentity, spell, type Identity } from '../values/identity.js';
 import { fieldOf } from '../values/values.js';
 import { accessesOf, directAccessAt, type Access } from './accesses.js';
 
@@ -177,11 +177,20 @@ function mayShareVariable(one: Contender, other: Contender): boolean {
   const isDistinct = (touch: Contender): boolean => touch.object.root.kind === 'new' && touch.object.path.length === 0;
   const isOneObject = sameIdentity(one.object, other.object) && originOf(one.strand) === originOf(other.strand);
   if (isDistinct(one) && isDistinct(other) && !isOneObject) return false;
+  if (areSiblings(one.object, other.object)) return false;
   const [mine, theirs] = [positionOf(one), positionOf(other)];
   if (!mine || !theirs) return true;
   if (mine.kind === 'literal' && theirs.kind === 'literal') return mine.text === theirs.text;
   // Tasks that index an array by their own number keep to their own elements.
   return !(one.strand.task && other.strand.task && mine.kind !== 'literal' && theirs.kind !== 'literal');
+}
+
+/** No object is of two classes of which neither extends the other, though both inherit the field. */
+function areSiblings(one: Identity, other: Identity): boolean {
+  const [mine, theirs] = [one, other].map(({ root, path }) =>
+    root.kind === 'this' && path.length === 0 && !root.of.isInterface ? root.of : undefined,
+  );
+  return mine !== undefined && theirs !== undefined && !areRelated(mine, theirs);
 }
 
 function positionOf({ step }: Contender): Value | undefined {

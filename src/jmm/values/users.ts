@@ -1,6 +1,7 @@
 /** The calls of a method and the subclasses of a class, in the whole project. Each question costs a search. */
 import { isDefined } from '../../model/collections.js';
-import { CONFIGURES } from '../../model/library/frameworks.js';
+import { TASK_METHODS } from '../../model/library/concurrency.js';
+import { CONFIGURES, INERT_ANNOTATIONS } from '../../model/library/frameworks.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
@@ -8,8 +9,6 @@ import type { CompilationUnit } from '../../syntax/tree.js';
 import type { Call, Invocation, Step } from '../flow/graph.js';
 import { flowsIn, flowsOfMembers, indexOf } from './code.js';
 import { receiverTypeOf, targetOf } from './types.js';
-
-const INERT_ANNOTATIONS = /Override|Deprecated|Null|Suppress|ForTesting/;
 
 function isPackagePrivate({ nesting }: TypeSymbol): boolean {
   return nesting.some((type) => !type.has('public') && !type.has('protected') && type.outer?.isInterface !== true);
@@ -37,48 +36,62 @@ const isUsedElsewhere = memoize((type: TypeSymbol): boolean => {
 });
 
 /** The methods in sight that this one overrides. */
-export function overriddenBy(method: MethodSymbol): MethodSymbol[] {
+function overriddenBy(method: MethodSymbol): MethodSymbol[] {
   if (method.isStatic || method.isPrivate || method.isConstructor) return [];
   return method.owner
     .findMethods(method.name)
     .filter(({ owner, arity }) => owner !== method.owner && arity === method.arity);
 }
 
+/** Whether code that is not in the project may be meant to call the method. */
 export function isOffered(method: MethodSymbol): boolean {
-  return method.isPublic && [method, ...overriddenBy(method)].some((each) => isApi(each.owner) !== false);
+  return method.isPublic && isInApi(method);
 }
 
-/** Whether a framework, a library or another project may call the method, though nothing in the project does. */
+function isInApi(method: MethodSymbol): boolean {
+  return [method, ...overriddenBy(method)].some(({ owner }) => isApi(owner) !== false);
+}
+
+/** Whether a library, a framework or the users of an exported package call the method, whatever the project does. */
 function isCalledFromOutside(method: MethodSymbol): boolean {
   const { owner, declaration } = method;
+  const versions = [method, ...overriddenBy(method)];
   const hasUnseenParent = owner.ancestors.some(({ supertypes }) => supertypes.some(({ symbol }) => !symbol));
-  const mayOverride = hasUnseenParent && !owner.unit.mentions.words.has('Override');
-  const isAnnotated = declaration.annotations.some(({ name }) => !INERT_ANNOTATIONS.test(name));
-  // A static setter or registry that the project never uses is, by convention, for its users' set-up.
-  const isHook = method.isStatic && CONFIGURES.test(method.name) && isApi(owner) !== true;
-  const isOpen = method.isStatic
-    ? !isHook && !isPackagePrivate(owner)
-    : [method, ...overriddenBy(method)].some((each) => isApi(each.owner) !== false);
-  return isAnnotated || (isInherited(method) && (mayOverride || isOpen));
+  // A file that marks its overrides is taken to mark them all.
+  const mayOverride = owner.unit.mentions.words.has('Override')
+    ? method.isMarkedOverride && versions.length === 1
+    : hasUnseenParent && isInherited(method) && !method.isStatic && !method.isConstructor;
+  return (
+    mayOverride ||
+    TASK_METHODS.has(method.name) ||
+    declaration.annotations.some(({ name }) => !INERT_ANNOTATIONS.test(name)) ||
+    versions.some((each) => each.isPublic && (each.owner.type.isKnown || isApi(each.owner)))
+  );
+}
+
+/** Whether a method that the project never calls is of no use to anyone, while things run. */
+function isDead(method: MethodSymbol): boolean {
+  const { owner, name } = method;
+  // Native code and reflection call private methods.
+  if (method.isPrivate || !isUsedElsewhere(owner)) return false;
+  if (!isInherited(method)) return true;
+  // A static setter or registry is, by convention, for its users' set-up.
+  return method.isStatic ? CONFIGURES.test(name) || isPackagePrivate(owner) : !isInApi(method);
 }
 
 /** The steps that may run the method. Undefined if they are too many or out of sight; empty if nothing can call it. */
 export const callsAnywhere = memoize((method: MethodSymbol): readonly Invocation[] | undefined => {
+  if (isCalledFromOutside(method)) return undefined;
   const { owner, name, isConstructor } = method;
   const versions = [method, ...overriddenBy(method)];
-  const isOfLibrary = versions.some((each) => each.isPublic && (each.owner.type.isKnown || isApi(each.owner)));
-  if (isOfLibrary || (method.isMarkedOverride && versions.length === 1)) return undefined;
   const isInPackage = versions.every((each) => !isInherited(each)) || (isConstructor && isPackagePrivate(owner));
   const isInFile = method.isPrivate || versions.every((each) => each.owner.isPrivateToFile);
-  const units = isInFile
-    ? [owner.unit]
-    : (unitsUsing(owner, [name], isInPackage) ?? unitsNamingOwners(versions, isInPackage));
+  const all = isInFile ? [owner.unit] : unitsUsing(owner, [name], isInPackage);
+  const units = all ?? unitsNamingOwners(versions, isInPackage);
   const calls = units?.flatMap((unit) => (isConstructor ? creationsIn(unit, method) : callsIn(unit, method)));
+  if (!calls?.length) return all && isDead(method) ? [] : undefined;
   // A public method is there for other files. Its own class's calls do not show how those use it.
-  const isUsedAsOffered = (): boolean => calls?.some(({ flow }) => flow.member.owner.unit !== owner.unit) === true;
-  if (calls?.length !== 0) return isOffered(method) && !isUsedAsOffered() ? undefined : calls;
-  const isUnused = !method.isPrivate && !isCalledFromOutside(method) && isUsedElsewhere(owner);
-  return isUnused && unitsUsing(owner, [name], isInPackage) ? [] : undefined;
+  return isOffered(method) && calls.every(({ flow }) => flow.member.owner.unit === owner.unit) ? undefined : calls;
 });
 
 /** A common name is looked for only where the class is named too. */

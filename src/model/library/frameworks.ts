@@ -34,7 +34,10 @@ export const SET_UP_ANNOTATIONS = names(`
   Autowired Inject Resource Value Required PostConstruct PreDestroy Before BeforeEach BeforeAll BeforeClass
   BeforeMethod After AfterEach AfterAll AfterClass AfterMethod Setup TearDown VisibleForTesting
 `);
-export const SET_UP_METHODS = names('afterPropertiesSet afterSingletonsInstantiated setUp tearDown');
+export const SET_UP_METHODS = names(`
+  afterPropertiesSet afterSingletonsInstantiated setUp tearDown setBeanName setBeanClassLoader setBeanFactory
+  setApplicationContext setApplicationEventPublisher setEmbeddedValueResolver setServletContext
+`);
 /** Work on an object that nobody else has yet. */
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
@@ -50,6 +53,10 @@ export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)
 export const CONFIGURES = /^(set|add|remove|register|un[rR]egister|init|reset)([A-Z]|$)/;
 export const ENDS_LIFE =
   /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|cleanUp|cleanup|terminated?)([A-Z]|$)/;
+
+/** These are for the compiler and for checkers. Any other annotation may make a framework call the method. */
+export const INERT_ANNOTATIONS =
+  /Override|Deprecated|null|Suppress|ForTesting|Restricted|GuardedBy|Varargs|ReturnValue/i;
 
 export const TEST_ANNOTATIONS = names('Test ParameterizedTest RepeatedTest');
 
