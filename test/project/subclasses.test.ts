@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { Sandbox, sourceTree } from './support.js';
+
+const ESCAPE = 'src/radio/Tuner.java:6 this-escape';
+
+function tuner(last: string, modifiers = 'public'): string {
+  return `package radio;
+${modifiers} class Tuner implements Runnable {
+  private final int band;
+  ${modifiers.replace('abstract', '')} Tuner(Dial dial) {
+    band = 2;
+    ${last}
+  }
+  public void run() { System.out.println(band); }
+}`;
+}
+
+const LISTENS = 'dial.addListener(this);';
+const STARTS = 'new Thread(this).start();';
+const USER = 'package radio;\nclass Radio { Object tuner = new Tuner(null); }';
+
+function lint(source: string, other = USER): Promise<string[]> {
+  return new Sandbox({ ...sourceTree(), 'src/radio/Tuner.java': source, 'src/radio/Radio.java': other }).lint();
+}
+
+describe("an escape as a constructor's last step, in a project", () => {
+  it.each([
+    ['it is a registration and there is no subclass', tuner(LISTENS), USER],
+    ['it starts a thread and only the package could extend the class', tuner(STARTS, ''), USER],
+    [
+      'the subclass adds no state',
+      tuner(STARTS),
+      'package radio;\nclass Radio extends Tuner { Radio() { super(null); } }',
+    ],
+    ['it adds a shutdown hook', tuner('Runtime.getRuntime().addShutdownHook(new Thread(this));'), USER],
+    ['only a default value is stored after it', tuner(`${LISTENS} name = null;`).replace(/}$/, 'String name; }'), USER],
+  ])('is left to strict if %s', async (_, source, other) => {
+    expect(await lint(source, other)).toEqual([]);
+  });
+
+  it.each([
+    [
+      'a subclass has a field',
+      tuner(LISTENS),
+      'package radio;\nclass Radio extends Tuner { final int volume = 5; Radio() { super(null); } }',
+    ],
+    [
+      'an anonymous subclass has a field',
+      tuner(LISTENS),
+      'package radio;\nclass Radio { Object tuner = new Tuner(null) { int volume = 5; }; }',
+    ],
+    ['it starts a thread and anyone can extend the class', tuner(STARTS), USER],
+    [
+      'the class is public and abstract',
+      tuner(LISTENS, 'public abstract'),
+      'package radio;\nclass Radio { Tuner tuner; }',
+    ],
+    ['no other file names the class', tuner(LISTENS), 'package radio;\nclass Radio {}'],
+  ])('is reported if %s', async (_, source, other) => {
+    expect(await lint(source, other)).toEqual([ESCAPE]);
+  });
+});
+
+describe('a small class', () => {
+  it.each([
+    [
+      'that reads a locked field in toString',
+      `private int hits;
+       public synchronized void hit() { hits++; }
+       public String toString() { return "hits: " + hits; }`,
+      'inconsistent-lock',
+    ],
+    [
+      'that creates a Swing object on first use',
+      `private static javax.swing.JLabel label;
+       public static javax.swing.JLabel label() { if (label == null) label = new JLabel(); return label; }`,
+      'unsafe-lazy-init',
+    ],
+  ])('%s is judged by the letter only when it stands alone', async (_, body, rule) => {
+    const files = {
+      'src/radio/Meter.java': `package radio;\nimport javax.swing.JLabel;\npublic class Meter {\n${body}\n}`,
+    };
+    expect(await new Sandbox(files).lint()).toEqual([expect.stringContaining(rule)]);
+    expect(await new Sandbox({ ...sourceTree(), ...files }).lint()).toEqual([]);
+  });
+});
