@@ -84,13 +84,22 @@ function isExcused(touch: Touch): boolean {
   return isTolerated(touch) || (touch.part === 'content' && isTearDown(touch));
 }
 
-function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report {
+/** A plain store that races with itself does its harm to a reader. */
+function tellingRival({ touch, rival }: Race, all: readonly Race[]): Touch {
+  const isPlainStore = rival.step === touch.step && touch.part === 'value' && !oldValueReadBy(touch);
+  const reader = all.find((race) => race.rival === touch && !race.touch.isWrite)?.touch;
+  return (isPlainStore ? reader : undefined) ?? rival;
+}
+
+function report(race: Race, all: readonly Race[]): Report {
+  const { touch, evidence } = race;
+  const rival = tellingRival(race, all);
   const { field, part } = touch;
   const other =
     lineOf(rival.step) === lineOf(touch.step)
       ? 'by several threads at once'
       : `here and ${participle(rival)} by another thread`;
-  const losesUpdates = all.some((race) => race.rival.isWrite && oldValueReadBy(race.touch));
+  const losesUpdates = all.some((each) => each.rival.isWrite && oldValueReadBy(each.touch));
   const forValue = losesUpdates
     ? 'use an atomic class'
     : `wait for the other thread first, or declare ${code(field)} volatile`;
@@ -100,7 +109,7 @@ function report({ touch, rival, evidence }: Race, all: readonly Race[]): Report 
     field,
     at: touch.step,
     message: `${subjectOf(touch)} is ${participle(touch)} ${other}, with nothing to order them${tearing}`,
-    related: [...remarksOn([rival, ...all.map((race) => race.touch)]), ...[touch, rival].flatMap(timedWaitsBefore)],
+    related: [...remarksOn([rival, ...all.map((each) => each.touch)]), ...[touch, rival].flatMap(timedWaitsBefore)],
     evidence: evidenceText(evidence, field),
     help:
       evidence.kind === 'request'

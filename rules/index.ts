@@ -18,7 +18,9 @@ export function diagnose(unit: CompilationUnit, environment: Environment): Diagn
 /** Every rule always runs, so that turning one off does not hand its findings to a later one. */
 function runRules(program: Program): Diagnostic[] {
   const reports = ANALYSIS_RULES.flatMap((rule) =>
-    [...rule.check(program)].filter(({ at }) => typeAround(at).isInLintedFile).map((report) => ({ rule, report })),
+    [...rule.check(program)]
+      .filter(({ at }) => typeAround(at).isInLintedFile)
+      .map((report) => ({ rule, report: weighed(report, rule, program) })),
   );
   // A strict-only report must not hide one that the default preset would give.
   reports.sort(
@@ -33,6 +35,12 @@ function runRules(program: Program): Diagnostic[] {
   const diagnostics = kept.map(({ rule, report }) => toDiagnostic(rule, report));
   // A `finally` block is analysed once for each way out of its `try`.
   return uniqueBy(diagnostics, ({ ruleId, at, identity }) => `${ruleId} ${String(at.start)} ${identity}`);
+}
+
+/** Tests fake their executors and order their threads by means that no analysis sees, so only errors stand there. */
+function weighed(report: Report, rule: Rule, { environment }: Program): Report {
+  const isWarning = (report.level ?? rule.level) === 'warning';
+  return isWarning && environment.codebase?.isInTests ? { ...report, isStrictOnly: true } : report;
 }
 
 function toDiagnostic(rule: Rule, report: Report): Diagnostic {

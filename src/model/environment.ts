@@ -5,6 +5,8 @@ export type TypeLookup = (packageName: string, typeName: string) => CompilationU
 
 /** The rest of the linted file's project, in which its callers and subclasses are looked for. */
 export interface Codebase {
+  /** Whether the linted file lies among the project's tests. */
+  readonly isInTests: boolean;
   /** The files, of one package or of all, that use each of the words. Undefined if too many do, or one cannot be read. */
   filesUsing(words: readonly string[], packageName?: string): readonly CompilationUnit[] | undefined;
   /** Whether code outside the linted file's module may use the package. Undefined if no descriptor settles that. */

@@ -78,6 +78,7 @@ export class FileLinter {
     const tree = this.#locator.treeAround(unit.source.path, unit.packageName);
     if (!tree) return undefined;
     return {
+      isInTests: tree.holdsTests,
       exports: (packageName): boolean | undefined => {
         searched.add(packageName);
         return tree.exports(packageName);

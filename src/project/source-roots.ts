@@ -28,6 +28,11 @@ const HOLDS_NO_SOURCE = /^(\..*|node_modules|target|build|out|resources|webapp)$
 const MAX_DEPTH = 9;
 const MAX_FOLDERS = 20_000;
 
+/** Stricter than `TEST_ROOT`, which a folder such as `attestation` passes: this one makes findings count for less. */
+export function isNamedForTests(root: string): boolean {
+  return /[\\/](tests?|javatests|src[\\/](it|test[A-Z]\w*|\w+Test))([\\/]java\d*)?$/.test(root);
+}
+
 /** Finds the source roots that lie around a given one, from the shape of the folders alone. */
 export class SourceRoots {
   readonly #files: FileStore;

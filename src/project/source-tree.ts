@@ -2,6 +2,7 @@ import path from 'node:path';
 import { decode } from './decode.js';
 import type { FileStore } from './file-store.js';
 import { remember } from './memo.js';
+import { isNamedForTests } from './source-roots.js';
 import { WordFilter } from './word-filter.js';
 
 /** Fewer files than this are an example or an excerpt, whose callers are elsewhere. */
@@ -15,6 +16,7 @@ const filtersByStore = new WeakMap<FileStore, Map<string, WordFilter | undefined
 
 /** The Java files that can use those of one source root: its module if it has a descriptor, and else its project. */
 export class SourceTree {
+  readonly holdsTests: boolean;
   readonly #files: FileStore;
   readonly #descriptor: string | undefined;
   readonly #roots: readonly string[];
@@ -23,6 +25,7 @@ export class SourceTree {
   readonly #states = new Map<string | undefined, string>();
 
   constructor(files: FileStore, root: string, otherRoots: () => readonly string[]) {
+    this.holdsTests = isNamedForTests(root);
     this.#files = files;
     this.#descriptor = files.list(root).files.has(DESCRIPTOR) ? path.join(root, DESCRIPTOR) : undefined;
     this.#roots = this.#descriptor ? [root] : [...new Set([root, ...otherRoots()])];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Sandbox, sourceTree } from './support.js';
+import { DCL, doubleCheck, LAZY, lazyInit, Sandbox, sourceTree } from './support.js';
 
 const ESCAPE = 'src/radio/Tuner.java:6 this-escape';
 
@@ -82,5 +82,25 @@ describe('a small class', () => {
     };
     expect(await new Sandbox(files).lint()).toEqual([expect.stringContaining(rule)]);
     expect(await new Sandbox({ ...sourceTree(), ...files }).lint()).toEqual([]);
+  });
+});
+
+describe("a project's test sources", () => {
+  const inPackage = (source: string): string => `package radio; ${source}`;
+  const files = (root: string) => ({
+    ...sourceTree(root),
+    [`${root}/radio/Lazy.java`]: inPackage(lazyInit()),
+    [`${root}/radio/Registry.java`]: inPackage(doubleCheck()),
+  });
+  const both = (root: string) => [`${root}/radio/Lazy.java:5 ${LAZY}`, `${root}/radio/Registry.java:4 ${DCL}`];
+
+  it.each(['src/test/java', 'src/integrationTest/java', 'test'])('in %s get only errors by default', async (root) => {
+    const box = new Sandbox(files(root));
+    expect(await box.lint()).toEqual(both(root).slice(1));
+    expect(await box.lint(['.'], { preset: 'strict' })).toEqual(both(root));
+  });
+
+  it.each(['attestation', 'test/src/main/java'])('do not lie in %s', async (root) => {
+    expect(await new Sandbox(files(root)).lint()).toEqual(both(root));
   });
 });
