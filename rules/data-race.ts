@@ -1,26 +1,17 @@
 import { areKeptApart } from '../src/jmm/evidence/callers.js';
+import { companionRaceOf, mayHaveCompanion } from '../src/jmm/evidence/companions.js';
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
 import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
 import { isTearDown } from '../src/jmm/evidence/lifecycle.js';
-import {
-  companionRaceOf,
-  concurrentFieldsOf,
-  hintedRaceOf,
-  isStrong,
-  looksConcurrent,
-  raceOf,
-  type Race,
-} from '../src/jmm/evidence/sharing.js';
+import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
-import { fieldsOf, mayBeShared, mayBeUsedNear, mayChange } from '../src/jmm/races/candidates.js';
+import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
 import { capturedRacesOf, type CapturedRace } from '../src/jmm/races/captured.js';
 import { touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { originOf } from '../src/jmm/threads/contexts.js';
-import { isProgram } from '../src/jmm/threads/entries.js';
-import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
+import { isProgram } from '../src/jmm/threads/roles.js';
 import { isDefined } from '../src/model/collections.js';
-import type { FieldSymbol, Member } from '../src/model/members.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, raceWitness, remarksOn, timedWaitsBefore, witness } from './support/witness.js';
@@ -63,13 +54,6 @@ export default defineRule({
     }
   },
 });
-
-/** A gate: whether some method names both this collection and a concurrent one. */
-function mayHaveCompanion(field: FieldSymbol): boolean {
-  const companions = concurrentFieldsOf(field.owner).filter((each) => each !== field);
-  const usesBoth = ({ mentions }: Member): boolean => companions.some(({ name }) => mentions.words.has(name));
-  return companions.length > 0 && mayHoldUnsafeContent(field.type) && mayBeUsedNear(field, usesBoth);
-}
 
 function strongest(...races: readonly (Race | undefined)[]): Race | undefined {
   return races.find((race) => race && isStrong(race.evidence)) ?? races.find(isDefined);

@@ -11,8 +11,8 @@ const MIN_FILES_OF_PROJECT = 20;
 const DESCRIPTOR = 'module-info.java';
 const PACKAGE_PART = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
-/** A file's filter is shared by all the trees that hold the file. Undefined if it cannot be read. */
-const filtersByStore = new WeakMap<FileStore, Map<string, WordFilter | undefined>>();
+/** By file, for all the trees that hold it. Undefined for a file that cannot be read. */
+export type Filters = Map<string, WordFilter | undefined>;
 
 /** The Java files that can use those of one source root: its module if it has a descriptor, and else its project. */
 export class SourceTree {
@@ -20,17 +20,16 @@ export class SourceTree {
   readonly #files: FileStore;
   readonly #descriptor: string | undefined;
   readonly #roots: readonly string[];
-  readonly #filters: Map<string, WordFilter | undefined>;
+  readonly #filters: Filters;
   readonly #listings = new Map<string | undefined, readonly string[]>();
   readonly #states = new Map<string | undefined, string>();
 
-  constructor(files: FileStore, root: string, otherRoots: () => readonly string[]) {
+  constructor(files: FileStore, filters: Filters, root: string, otherRoots: () => readonly string[]) {
     this.holdsTests = isNamedForTests(root);
     this.#files = files;
+    this.#filters = filters;
     this.#descriptor = files.list(root).files.has(DESCRIPTOR) ? path.join(root, DESCRIPTOR) : undefined;
     this.#roots = this.#descriptor ? [root] : [...new Set([root, ...otherRoots()])];
-    this.#filters = filtersByStore.get(files) ?? new Map<string, WordFilter | undefined>();
-    filtersByStore.set(files, this.#filters);
   }
 
   isProject(): boolean {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { digestOf, type FileStore } from './file-store.js';
 import { remember } from './memo.js';
-import { SourceTree } from './source-tree.js';
 import { SourceRoots } from './source-roots.js';
+import { SourceTree, type Filters } from './source-tree.js';
 
 /** The files that may declare a top-level type, best first. Their `package` lines have the last word. */
 export type Locate = (packageName: string, typeName: string) => readonly string[];
@@ -30,6 +30,7 @@ export class TypeLocator {
   readonly #sourceRoots: SourceRoots;
   readonly #packagesByRoot = new Map<string, FoldersOfPackage>();
   readonly #filesByFolder = new Map<string, ReadonlyMap<string, string>>();
+  readonly #filters: Filters = new Map();
   readonly #treesByRoot = new Map<string, SourceTree | undefined>();
 
   constructor(files: FileStore, configuredRoots: readonly string[]) {
@@ -63,7 +64,7 @@ export class TypeLocator {
         ...this.#configuredRoots,
         ...this.#sourceRoots.around(root).filter((other) => !this.#sourceRoots.holdsRoots(other)),
       ];
-      const tree = new SourceTree(this.#files, root, others);
+      const tree = new SourceTree(this.#files, this.#filters, root, others);
       return tree.isProject() ? tree : undefined;
     });
   }

@@ -8,7 +8,7 @@ import { creationOf, leadsTo, stepsOf } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { fateOf } from '../threads/callbacks.js';
 import { isFresh, releasesOf } from '../threads/confinement.js';
-import { roleOf } from '../threads/entries.js';
+import { roleOf } from '../threads/roles.js';
 import { identityOf, isOwnedPath, sameIdentity } from '../values/identity.js';
 import { callsAnywhere } from '../values/users.js';
 import { alternativesOf, mayBe, returnsOf } from '../values/values.js';

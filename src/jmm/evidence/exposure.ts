@@ -7,7 +7,7 @@ import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Step } from '../flow/graph.js';
 import { locksHeld, occurrencesOf, originOf, type Strand } from '../threads/contexts.js';
-import { isProgram } from '../threads/entries.js';
+import { isProgram } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { callsOf } from '../values/calls.js';
 import { indexOf, isShort } from '../values/code.js';

@@ -6,7 +6,7 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Touch } from '../races/races.js';
-import { isTestFile } from '../threads/entries.js';
+import { isTestFile } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isShort } from '../values/code.js';
 import { usesOf } from '../values/values.js';

@@ -2,13 +2,12 @@
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
-import { INSERTERS } from '../../model/library/objects.js';
 import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import { leadsTo, stepsOf } from '../flow/order.js';
+import { leadsTo } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
 import { findRival, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
@@ -16,7 +15,7 @@ import { originOf, stackOf, type Strand } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
-import { chainOf, fieldOf, returnsOf } from '../values/values.js';
+import { chainOf, returnsOf } from '../values/values.js';
 import { guardingTouchesOf } from './discipline.js';
 import { callingStrandsOf, isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram } from './exposure.js';
 import { isAtExit, isLiveWrite, isStartingUp } from './lifecycle.js';
@@ -146,29 +145,6 @@ export function hintedRaceOf(touch: Touch): Race | undefined {
   return rival && { touch, rival, evidence: { kind: field.isStatic ? 'static-setter' : 'concurrent-class' } };
 }
 
-/** A plain collection that is changed along with a concurrent one is changed by the threads that the other is there for. */
-export function companionRaceOf(touch: Touch): Race | undefined {
-  const { part, isNested, step, field, locks, strand } = touch;
-  const isChange =
-    part === 'content' &&
-    !isNested &&
-    step.kind === 'call' &&
-    INSERTERS.has(step.name) &&
-    locks.length === 0 &&
-    isLiveWrite(touch);
-  if (!isChange || strand.role !== 'anyone' || !isOpenToAll(strand)) return undefined;
-  const changed = stepsOf(step.flow, 'call').map((call) =>
-    INSERTERS.has(call.name) ? fieldOf(call.receiver) : undefined,
-  );
-  const companion = concurrentFieldsOf(field.owner).find((each) => changed.includes(each));
-  const rival = companion && findRival(touch);
-  return companion && rival && { touch, rival, evidence: { kind: 'companion', companion } };
-}
-
-export const concurrentFieldsOf = memoize((type: TypeSymbol): readonly FieldSymbol[] =>
-  disclaimsThreadSafety(type) ? [] : type.fields.filter(isMadeConcurrent),
-);
-
 /** The best reason to think that the field behind these accesses is shared. */
 export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evidence {
   if (guardsOf(field).length > 0) return { kind: 'guarded' };
@@ -189,7 +165,7 @@ export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
   return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));
 }
 
-function isMadeConcurrent({ mentions }: FieldSymbol): boolean {
+export function isMadeConcurrent({ mentions }: FieldSymbol): boolean {
   return [...mentions.words].some((word) => /^(Concurrent|CopyOnWrite)/.test(word) && CONCURRENT_COLLECTIONS.has(word));
 }
 

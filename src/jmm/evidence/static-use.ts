@@ -6,7 +6,7 @@ import type { StepOf } from '../flow/graph.js';
 import { checksIn, type Check } from '../patterns/checks.js';
 import { lazyInitsOf } from '../patterns/lazy-inits.js';
 import { touchesOf, type Touch } from '../races/races.js';
-import { isTestFile } from '../threads/entries.js';
+import { isTestFile } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { runsBeforeSharing } from '../threads/threads.js';
 import { writesOf } from '../values/code.js';

@@ -17,7 +17,7 @@ import { dominates } from '../flow/order.js';
 import { successesAt } from '../locks/lock-effects.js';
 import { locksAt } from '../locks/locks.js';
 import { occurrence, occurrencesOf, originOf, resolve, type Occurrence } from '../threads/contexts.js';
-import { isProgram } from '../threads/entries.js';
+import { isProgram } from '../threads/roles.js';
 import { stepsNear, writesOf } from '../values/code.js';
 import { certainFactsAt, readsTestedBy, type Fact, type TestedRead } from '../values/conditions.js';
 import { identityOf, isGlobal, isOwnedPath, sameIdentity, type Identity } from '../values/identity.js';

@@ -6,7 +6,7 @@ import { isSmall } from '../evidence/exposure.js';
 import { isComparable } from '../locks/exclusion.js';
 import { mayChangeUnderLock } from '../races/candidates.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
-import { frameworkSharing } from '../threads/entries.js';
+import { frameworkSharing } from '../threads/roles.js';
 import { callsOf } from '../values/calls.js';
 import { natureOfField } from '../values/nature.js';
 import { lazyInitsOf } from './lazy-inits.js';

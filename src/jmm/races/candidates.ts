@@ -13,7 +13,7 @@ import { TypeSymbol } from '../../model/type-symbol.js';
 import { outermost } from '../flow/order.js';
 import { guardAnnotationOf, lombokLockOf } from '../locks/guards.js';
 import { lockWordsOf, NAMED_FOR_LOCKING } from '../locks/lock-effects.js';
-import { frameworkSharing } from '../threads/entries.js';
+import { frameworkSharing } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { holdsCode, indexOf, isShort, runsLater, typesOf } from '../values/code.js';
 import { mayHoldUnsafeContent } from '../values/nature.js';

@@ -3,7 +3,8 @@ import { memoize } from '../../model/memoize.js';
 import type { Flow, Step } from '../flow/graph.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { graft, identityOf, rebase, spell, type Identity } from '../values/identity.js';
-import { entriesOf, type Caller, type Role } from './entries.js';
+import { entriesOf, type Caller } from './entries.js';
+import type { Role } from './roles.js';
 import type { Task } from './tasks.js';
 
 /** The bottom of a call stack. */

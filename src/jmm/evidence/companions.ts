@@ -1,0 +1,38 @@
+/** Plain collections that are filled along with a concurrent one, and so by the threads that the other is there for. */
+import { disclaimsThreadSafety } from '../../model/claims.js';
+import { INSERTERS } from '../../model/library/objects.js';
+import type { FieldSymbol, Member } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
+import { stepsOf } from '../flow/order.js';
+import { mayBeUsedNear } from '../races/candidates.js';
+import { findRival, type Touch } from '../races/races.js';
+import { mayHoldUnsafeContent } from '../values/nature.js';
+import { fieldOf } from '../values/values.js';
+import { isOpenToAll } from './exposure.js';
+import { isLiveWrite } from './lifecycle.js';
+import { isMadeConcurrent, type Race } from './sharing.js';
+
+const concurrentFieldsOf = memoize((type: TypeSymbol): readonly FieldSymbol[] =>
+  disclaimsThreadSafety(type) ? [] : type.fields.filter(isMadeConcurrent),
+);
+
+/** A gate: whether some method names both this collection and a concurrent one. */
+export function mayHaveCompanion(field: FieldSymbol): boolean {
+  const companions = concurrentFieldsOf(field.owner).filter((each) => each !== field);
+  const usesBoth = ({ mentions }: Member): boolean => companions.some(({ name }) => mentions.words.has(name));
+  return companions.length > 0 && mayHoldUnsafeContent(field.type) && mayBeUsedNear(field, usesBoth);
+}
+
+export function companionRaceOf(touch: Touch): Race | undefined {
+  const { part, isNested, step, field, locks, strand } = touch;
+  const insertions = stepsOf(step.flow, 'call').filter(({ name }) => INSERTERS.has(name));
+  const isUnlockedInsertion =
+    part === 'content' && !isNested && locks.length === 0 && insertions.some((each) => each === step);
+  if (!isUnlockedInsertion || strand.role !== 'anyone' || !isOpenToAll(strand) || !isLiveWrite(touch)) return undefined;
+  const companion = concurrentFieldsOf(field.owner).find((each) =>
+    insertions.some(({ receiver }) => fieldOf(receiver) === each),
+  );
+  const rival = companion && findRival(touch);
+  return companion && rival && { touch, rival, evidence: { kind: 'companion', companion } };
+}
