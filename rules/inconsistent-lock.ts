@@ -1,5 +1,6 @@
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { lapsesOf, type Lapse } from '../src/jmm/patterns/lapses.js';
+import { wrapperLoopsOf } from '../src/jmm/patterns/wrapper-loops.js';
 import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
@@ -17,14 +18,18 @@ export default defineRule({
       const mayLapse = program.environment.includesStrict
         ? mayBeLocked(field) && mayChange(field)
         : mayBeGuarded(field);
-      if (!mayLapse || guardsOf(field).some(({ lock }) => lock)) continue;
-      const lapses = lapsesOf(field).filter(({ touch }) => touch.step.flow.member.owner.isInLintedFile);
+      const walks = wrapperLoopsOf(field);
+      if ((!mayLapse && walks.length === 0) || guardsOf(field).some(({ lock }) => lock)) continue;
+      const lapses = [...(mayLapse ? lapsesOf(field) : []), ...walks].filter(
+        ({ touch }) => touch.step.flow.member.owner.isInLintedFile,
+      );
       const first = lapses.find(({ isClear }) => isClear) ?? lapses[0];
-      if (first)
-        yield report(
-          first,
-          lapses.filter(({ isClear }) => isClear === first.isClear),
-        );
+      if (!first) continue;
+      const found = report(
+        first,
+        lapses.filter(({ isClear }) => isClear === first.isClear),
+      );
+      yield walks.includes(first) ? { ...found, ...wordsForWalk(first) } : found;
     }
   },
 });
@@ -55,5 +60,13 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
           ? 'hold the write lock for every change'
           : `hold ${lock} here too, or ${otherwise}`,
     witness: raceWitness(locked, touch),
+  };
+}
+
+function wordsForWalk({ touch: { field } }: Lapse): Pick<Report, 'message' | 'evidence' | 'help'> {
+  return {
+    message: `${code(field)} is iterated here without its lock, which a synchronized wrapper holds for single calls only`,
+    evidence: `${code(field)} is a synchronized wrapper, so it is meant for several threads`,
+    help: `iterate inside ${code(`synchronized (${field.name})`)}, or over a copy, or use a concurrent collection`,
   };
 }

@@ -22,8 +22,9 @@ export function subjectOf({ field, isNested }: Access): string {
   return isNested ? `a collection in ${code(field)}` : code(field);
 }
 
-export function lockName({ identity }: Lock): string {
-  const name = spell(identity);
+export function lockName({ identity, asWritten = identity }: Lock): string {
+  // An object that has no name on the call path has one where it is locked.
+  const name = spell(spell(identity).startsWith('…') ? asWritten : identity);
   if (name.startsWith('…')) return 'a lock';
   return identity.isReadHalf ? `the read lock of ${code(name)}` : code(name);
 }
@@ -39,14 +40,16 @@ export function action(access: Access): string {
   if (part === 'value') return `${isWrite ? 'writes' : 'reads'} ${code(field)}`;
   if (step.kind === 'call' && step.receiver.kind === 'read' && step.receiver.name === field.name)
     return `calls ${code(`${field.name}.${step.name}`)}`;
+  if (step.kind === 'write') return `swaps ${code(field)} out, for its new holder to use`;
   if (step.kind === 'return') return `lets the caller read ${code(field)}`;
   if (step.kind === 'element-read' && !step.position) return `iterates over ${code(field)}`;
   return `${isWrite ? 'changes' : 'reads'} the contents of ${code(field)}`;
 }
 
-export function participle({ isWrite, part }: Access): string {
+export function participle({ isWrite, part, step }: Access): string {
   if (!isWrite) return 'read';
-  return part === 'value' ? 'written' : 'changed';
+  if (part === 'value') return 'written';
+  return step.kind === 'write' ? 'swapped out' : 'changed';
 }
 
 /** The object that a value is, as in "creates …". */

@@ -186,6 +186,7 @@ public class Prices {
   it.each([
     ['any method', `public void sell() { ${USE} }`],
     ["code under an object's lock", `public synchronized void sell() { ${USE} }`],
+    ['a static method that configures one request', `public static void configureSale(int id) { ${USE} }`],
     ["another class's initializer", `static { ${USE} }`],
     ['a thread that main starts', `public static void main(String[] args) { new Thread(() -> { ${USE} }).start(); }`],
   ])('is reported if %s changes it', async (_, body) => {

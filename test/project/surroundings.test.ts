@@ -55,6 +55,7 @@ describe("an escape as a constructor's last step, in a project", () => {
       tuner(LISTENS, 'public abstract'),
       'package radio;\nclass Radio { Tuner tuner; }',
     ],
+    ['a thread starts itself', tuner('start();', '').replace('implements Runnable', 'extends Thread'), USER],
     ['no other file names the class', tuner(LISTENS), 'package radio;\nclass Radio {}'],
   ])('is reported if %s', async (_, source, other) => {
     expect(await lint(source, other)).toEqual([ESCAPE]);

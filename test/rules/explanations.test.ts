@@ -141,3 +141,33 @@ describe('the help', () => {
     expect(finding.help).toContain('instead of extending it');
   });
 });
+
+describe('the message', () => {
+  test('sets a plain store against its reader, though it races with itself too', async () => {
+    const finding = await findingIn(
+      'public class Sample { private Thread worker;',
+      'public void submit(ExecutorService pool) { pool.execute(() -> worker = Thread.currentThread()); }',
+      'public void watch(ExecutorService pool) { pool.execute(() -> System.out.println(worker)); } }',
+    );
+    expect(finding.message).toBe('`worker` is written here and read by another thread, with nothing to order them');
+  });
+
+  test('says that a buffer is swapped, and not changed', async () => {
+    const finding = await findingIn(
+      'public class Sample { private volatile List<Long> in = new ArrayList<>(), out = new ArrayList<>();',
+      'public synchronized void add(long id) { in.add(id); }',
+      'public void swap() { List<Long> full = in; in = out; out = full; } }',
+    );
+    expect(finding.message).toBe('`in` is swapped out with no lock here, but changed under `this` elsewhere');
+  });
+
+  test('names a lock as it is written where its object has no name', async () => {
+    const finding = await findingIn(
+      'public class Sample { public void go() { new Pair(); }',
+      'private class Pair { final Map<Long, Long> seen = new HashMap<>();',
+      'Pair() { new Thread(() -> { synchronized (seen) { seen.put(1L, 2L); } }).start();',
+      'new Thread(() -> seen.remove(2L)).start(); } } }',
+    );
+    expect(finding.message).toBe('`seen` is changed with no lock here, but changed under `seen` elsewhere');
+  });
+});

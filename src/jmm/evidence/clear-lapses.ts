@@ -56,14 +56,15 @@ function raisesAwaitedFlag(touch: Touch, locked: Touch): boolean {
   return raises && isAwaitedFlag(locked) && isOpenToAll(strand) && !isLockedHelper(strand) && !isTolerated(touch);
 }
 
-/** One locked method makes a habit only if it is about the field, or if what skips the lock is a getter or a collection's user. */
+/** One locked method makes a habit only if it is about the field or takes a write lock, or if what skips the lock is a getter or a collection's user. */
 function isAgainstHabit(touch: Touch, locked: Touch): boolean {
   const { field, part, isWrite, strand } = touch;
   if (!locked.step.flow.member.owner.isInLintedFile) return false;
   const isGetter = !isWrite && touch.step.flow === strand.flow && isShort(strand.flow.member);
-
+  const takesWriteLock = locked.isWrite && locked.step.flow.member.mentions.called.has('writeLock');
   return (
     isGetter ||
+    takesWriteLock ||
     (part === 'content' && !field.type.isArray) ||
     methodsOf(guardingTouchesOf(field)) > 1 ||
     isShort(locked.step.flow.member)

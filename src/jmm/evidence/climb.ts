@@ -85,9 +85,11 @@ class Climb {
   /** Whether the method sets things up or, for global state, runs on the one thread of `main` or of a toolkit. */
   #runsAlone(method: MethodSymbol, { holder }: Level): boolean {
     const role = findAnnotation(method.declaration, 'VisibleForTesting') ? 'anyone' : roleOf(method);
+    if (this.stake.isGlobal) {
+      const initializesProgram = method.isStatic && (role === 'set-up' || method.name.startsWith('init'));
+      return role === 'driver' || initializesProgram || usesToolkit(method.owner, WIDGET_TOOLKITS);
+    }
     const initializes = role === 'set-up' || INITIALIZES.test(method.name);
-    if (this.stake.isGlobal)
-      return role === 'driver' || (initializes && method.isStatic) || usesToolkit(method.owner, WIDGET_TOOLKITS);
     return holder?.kind === 'this' ? initializes || method.isConstructor : initializes && this.stake.isWrite;
   }
 }

@@ -7,8 +7,9 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import { leadsTo } from '../flow/order.js';
+import { dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
+import { checksIn } from '../patterns/checks.js';
 import { findRival, type Touch } from '../races/races.js';
 import { isFresh } from '../threads/confinement.js';
 import { originOf, stackOf, type Strand } from '../threads/contexts.js';
@@ -56,10 +57,14 @@ export function evidenceOfThreads(one: Touch, other: Touch): Evidence | undefine
   return claim && { kind: 'concurrent-class' };
 }
 
-/** A `Runnable` that asks whether it has been cancelled expects that to come from another thread. */
-function isStopTest({ strand, field, isWrite, object }: Touch): boolean {
-  const isFlag = field.type.name === 'boolean' && /stop|cancel|abort/i.test(field.name);
-  return isFlag && !isWrite && strand.task?.cause === 'runnable' && object.root.kind === 'this';
+/** A flag that decides whether a `Runnable` does anything at all cancels it, and that comes from another thread. */
+function isStopTest({ strand, field, step, object }: Touch): boolean {
+  if (strand.task?.cause !== 'runnable' || field.type.name !== 'boolean' || object.root.kind !== 'this') return false;
+  const tests = checksIn(strand.flow).filter(({ read }) => read === step);
+  return tests.some(({ branch, site }) => {
+    const work = stepsOf(strand.flow, 'call').filter((call) => call !== site);
+    return work.length > 0 && work.every((call) => dominates(branch, call));
+  });
 }
 
 /** Whether both the thread and the object are known, and the access is not part of starting up. */

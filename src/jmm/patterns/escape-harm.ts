@@ -6,7 +6,7 @@ import type { TypeSymbol } from '../../model/type-symbol.js';
 import { dealsWithThreads, isExample, isSmall, usesToolkit } from '../evidence/exposure.js';
 import type { Flow, Step, Value } from '../flow/graph.js';
 import { isInCatch } from '../flow/order.js';
-import { handOffAt, payloadOf } from '../threads/hand-offs.js';
+import { extendsThread, handOffAt, payloadOf } from '../threads/hand-offs.js';
 import { withHelpers } from '../values/calls.js';
 import { flowsIn, flowsOfMembers, laterReadsOf } from '../values/code.js';
 import { targetOf } from '../values/types.js';
@@ -45,6 +45,8 @@ function awaitsSubclass({ kind, path }: Escape, type: TypeSymbol): boolean {
   const isMadeForIt = type.has('abstract') || type.constructors.some((each) => each.has('protected'));
   const runsAtExit = path.some((step) => handOffAt(step)?.kind === 'shutdown-hook');
   if (!isExtendable(type) || runsAtExit || !(kind === 'thread' || isMadeForIt || isSmall(type))) return false;
+  // Maintainers mend a thread that starts itself, whether or not it has a subclass yet.
+  if (kind === 'thread' && extendsThread(type.type)) return true;
   const subclasses = subclassesAnywhere(type);
   if (subclasses?.length === 0) return (isMadeForIt || kind === 'thread') && isApi(type) !== false;
   return subclasses?.some((subclass) => hasState(subclass) || subclass.has('abstract')) ?? true;

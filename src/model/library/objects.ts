@@ -53,6 +53,13 @@ export const EXTRACTORS = names(`
 `);
 
 /** Return a live window on the receiver. */
+/** Each call of what they return holds its monitor, but a walk over it is many calls. */
+export const SYNCHRONIZING_FACTORIES = names(`
+  synchronizedCollection synchronizedList synchronizedSet synchronizedSortedSet synchronizedNavigableSet
+  synchronizedMap synchronizedSortedMap synchronizedNavigableMap
+`);
+export const WALKS = names('iterator listIterator spliterator stream parallelStream');
+
 export const VIEWS = names(`
   keySet values entrySet iterator listIterator descendingIterator subList subMap headMap tailMap subSet headSet tailSet
   navigableKeySet descendingMap reversed array duplicate slice
