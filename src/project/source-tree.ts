@@ -22,6 +22,7 @@ export class SourceTree {
   readonly #roots: readonly string[];
   readonly #filters: Filters;
   readonly #listings = new Map<string | undefined, readonly string[]>();
+  readonly #filtersByPackage = new Map<string | undefined, readonly (WordFilter | undefined)[]>();
   readonly #states = new Map<string | undefined, string>();
 
   constructor(files: FileStore, filters: Filters, root: string, otherRoots: () => readonly string[]) {
@@ -41,8 +42,12 @@ export class SourceTree {
   /** Includes the files that cannot be read. */
   filesThatMayHave(words: readonly string[], packageName: string | undefined): string[] {
     const tests = words.map((word) => WordFilter.testFor(word));
-    return this.#filesOf(packageName).filter((file) => {
-      const filter = remember(this.#filters, file, () => this.#filterOf(file));
+    const files = this.#filesOf(packageName);
+    const filters = remember(this.#filtersByPackage, packageName, () =>
+      files.map((file) => remember(this.#filters, file, () => this.#filterOf(file))),
+    );
+    return files.filter((_, index) => {
+      const filter = filters[index];
       return !filter || tests.every((test) => test(filter));
     });
   }

@@ -3,10 +3,11 @@ const BYTES_PER_BIT = 2;
 const MIN_BITS = 4096;
 const PROBES = 4;
 
+const [LINE_FEED, SPACE, STAR, SLASH] = [0x0a, 0x20, 0x2a, 0x2f];
 const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w$]/.test(String.fromCharCode(byte))));
 
 /**
- * A Bloom filter of the ASCII words in a file, made without decoding it. It lets a thread search a whole project many
+ * A Bloom filter of the ASCII words in a file's code, made without decoding it. It lets a thread search a whole project many
  * times while reading it once and keeping none of its text.
  */
 export class WordFilter {
@@ -17,16 +18,20 @@ export class WordFilter {
     const width = Math.ceil(Math.log2(Math.max(MIN_BITS, bytes.length / BYTES_PER_BIT)));
     this.#bits = new Uint8Array(2 ** width / 8);
     this.#shift = 32 - width;
+    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     let hash = 0;
-    for (let at = 0; at <= bytes.length; at++) {
-      const byte = at < bytes.length ? (bytes[at] ?? 0) : 1;
+    let isLineBlank = true;
+    for (let at = 0; at < text.length; at++) {
+      const byte = text[at] ?? 0;
       if (IS_WORD_BYTE[byte]) hash = extended(hash, byte);
       // UTF-16 puts a zero between the letters.
       else if (hash !== 0 && byte !== 0) {
         this.#add(hash);
         hash = 0;
-      }
+      } else if (byte === SLASH && isLineBlank && text[at + 1] === STAR) at = endOfComment(text, at);
+      isLineBlank = byte === LINE_FEED || (isLineBlank && byte <= SPACE);
     }
+    this.#add(hash);
   }
 
   /** A test that is never false for a file that has the word. A word with other letters may be in any file. */
@@ -50,6 +55,12 @@ export class WordFilter {
     }
     return true;
   }
+}
+
+/** Only a comment that begins a line is skipped, since no string can be open there; a text block can, and ends the skip. */
+function endOfComment(text: Buffer, start: number): number {
+  const end = text.indexOf('*/', start + 2, 'latin1');
+  return end < 0 || text.subarray(start, end).includes('"""', 0, 'latin1') ? start : end + 1;
 }
 
 function extended(hash: number, byte: number): number {

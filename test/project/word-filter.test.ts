@@ -9,6 +9,18 @@ describe('a word filter', () => {
     expect(words('$get_').filter((word) => !WordFilter.testFor(word)(filter))).toEqual([]);
   });
 
+  it.each([
+    ['a comment', '/* note */ call();'],
+    ['a string that looks like the start of one', 'accept("/*"); call(); /* note */'],
+    ['a text block that does', 'accept("""\n/*\n"""); call(); /* note */'],
+  ])('passes a word after %s', (_, code) => {
+    expect(WordFilter.testFor('call')(new WordFilter(Buffer.from(code)))).toBe(true);
+  });
+
+  it('leaves out the words of a comment that begins a line', () => {
+    expect(WordFilter.testFor('call')(new WordFilter(Buffer.from('int a;\n  /** See call(). */ int b;')))).toBe(false);
+  });
+
   it('passes few words that the file lacks', () => {
     const filter = new WordFilter(Buffer.from(words('has').join('(); // and so on\n')));
     expect(words('lacks').filter((word) => WordFilter.testFor(word)(filter)).length).toBeLessThan(20);
