@@ -62,6 +62,25 @@ describe("an escape as a constructor's last step, in a project", () => {
   });
 });
 
+describe('a final class that lists itself as its last step', () => {
+  it.each([
+    ['synchronized', []],
+    ['', [ESCAPE]],
+  ])('with a factory that is "%s"', async (modifier, expected) => {
+    const source = `package radio;
+public final class Tuner {
+  private static final java.util.List<Tuner> ALL = new java.util.ArrayList<>();
+  private final int band = 2;
+  private Tuner() {
+    ALL.add(this);
+  }
+  public static ${modifier} Tuner create() { return new Tuner(); }
+}`;
+    const found = await lint(source, 'package radio;\nclass Radio { public Tuner tune() { return Tuner.create(); } }');
+    expect(found.filter((each) => each.endsWith('this-escape'))).toEqual(expected);
+  });
+});
+
 describe('a small class', () => {
   it.each([
     [

@@ -4,7 +4,7 @@ import { immutabilityClaim } from '../../model/claims.js';
 import { LAZY_ANNOTATIONS } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
-import type { Step, Value } from '../flow/graph.js';
+import type { Flow, Step, Value } from '../flow/graph.js';
 import { stepsOf } from '../flow/order.js';
 import { isUnset } from '../patterns/checks.js';
 import { doubleChecksOf, hazardOfDoubleCheck, isOnlyMarker, type DoubleCheck } from '../patterns/double-checks.js';
@@ -90,12 +90,16 @@ export function isLikelyCache(field: FieldSymbol): boolean {
   return inits.length > 0 && inits.every((init) => init.isLocked || !hazardOfLazyInit(init));
 }
 
+function isPrivateCode({ kind, member }: Flow): boolean {
+  return member.isPrivate || (kind === 'constructor' && member.owner.has('private'));
+}
+
 /** Whether a field of an immutable class only remembers something, in a way that no thread can notice. */
 export function isSafeCache(field: FieldSymbol): boolean {
   if (findAnnotation(field.declaration, LAZY_ANNOTATIONS)) return true;
   const writes = touchesOf(field).filter(({ isWrite, part }) => isWrite && part === 'value');
   const values = writes.flatMap(({ step }) => (step.kind === 'write' ? step.value : []));
-  const isHandedIn = values.some((value) => value.kind === 'parameter' && !value.flow.member.isPrivate);
+  const isHandedIn = values.some((value) => value.kind === 'parameter' && !isPrivateCode(value.flow));
   if (writes.length === 0 || isHandedIn) return false;
   const inits = lazyInitsOf(field);
   const isDerivedObject =

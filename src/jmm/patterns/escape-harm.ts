@@ -6,6 +6,7 @@ import type { TypeSymbol } from '../../model/type-symbol.js';
 import { dealsWithThreads, isExample, isSmall, usesToolkit } from '../evidence/exposure.js';
 import type { Flow, Step, Value } from '../flow/graph.js';
 import { isInCatch } from '../flow/order.js';
+import { locksHeld, occurrencesOf } from '../threads/contexts.js';
 import { extendsThread, handOffAt, payloadOf } from '../threads/hand-offs.js';
 import { withHelpers } from '../values/calls.js';
 import { flowsIn, flowsOfMembers, laterReadsOf } from '../values/code.js';
@@ -18,8 +19,9 @@ import { isCertain, type Escape } from './escape.js';
 const MAX_HELPER_DEPTH = 4;
 
 export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
-  const { path, isOrdered } = escape;
+  const { path } = escape;
   if (!isCertain(escape)) return false;
+  const isOrdered = escape.isOrdered || (!isExample(type) && isBuiltUnderLock(escape));
   const pending = workAfter(escape, type);
   const table = holderAt(path.at(-1));
   const isKeptForOldCallers = table !== undefined && findAnnotation(table.declaration, 'Deprecated') !== undefined;
@@ -28,6 +30,12 @@ export function isDangerous(escape: Escape, type: TypeSymbol): boolean {
   if (isWiring(escape, type) || path.some(isInCatch)) return false;
   const isPlainlyStored = !isOrdered && isSmall(type) && hasState(type);
   return isPlainlyStored || pending.some((step) => mayUse(escape, step)) || awaitsSubclass(escape, type);
+}
+
+/** A lock that every creator holds is released only after the constructor has ended. */
+function isBuiltUnderLock({ path: [start] }: Escape): boolean {
+  const runs = occurrencesOf(start);
+  return runs.length > 0 && runs.every((at) => locksHeld(at).length > 0);
 }
 
 /** Most registration in a toolkit, or in a large class that shows no care for threads, stays on one thread. */

@@ -6,15 +6,16 @@ import { ATOMICS } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import { TypeSymbol } from '../../model/type-symbol.js';
-import { isExample, isSmall, ownCallsOf } from '../evidence/exposure.js';
+import { isExample, isSmall } from '../evidence/exposure.js';
 import { isStartingUp } from '../evidence/lifecycle.js';
 import { isExplainedAway } from '../evidence/remarks.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
 import { branchesAbove, dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { directAccessAt } from '../races/accesses.js';
 import { findRival, touchesAt, type Touch } from '../races/races.js';
+import { stackOf } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
-import { stepsUnder } from '../values/calls.js';
+import { callsOf, stepsUnder } from '../values/calls.js';
 import { laterWritesOf, writesOf } from '../values/code.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf } from '../values/values.js';
 import { checksAt, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
@@ -133,8 +134,10 @@ export function isOwnSingleton({ field, write, by }: LazyInit): boolean {
 export function isCreatedByOneThread(touch: Touch): boolean {
   const { field, strand } = touch;
   const isCertainToRun = (call: Step): boolean => call.flow.kind === 'initializer' && branchesAbove(call).length === 0;
-  if (field.isStatic && ownCallsOf(strand).some((call) => call.flow.member.isStatic && isCertainToRun(call)))
-    return true;
+  const callsOnPath = stackOf(touch.at).flatMap(({ step: { flow } }) =>
+    flow.kind === 'method' && flow.member.kind === 'method' ? callsOf(flow.member) : [],
+  );
+  if (field.isStatic && callsOnPath.some((call) => call.flow.member.isStatic && isCertainToRun(call))) return true;
   if (isExample(field.owner)) return false;
   const isSetUp = isStartingUp(touch) && STARTS_LIFE.test(strand.flow.member.name);
   return isExplainedAway(touch) || isSetUp || (!field.isStatic && disclaimsThreadSafety(field.owner));
