@@ -4,6 +4,7 @@ const MIN_BITS = 4096;
 const PROBES = 4;
 
 const [LINE_FEED, SPACE, STAR, SLASH] = [0x0a, 0x20, 0x2a, 0x2f];
+const [COMMENT_END, TEXT_BLOCK] = [Buffer.from('*/'), Buffer.from('"""')];
 const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => Number(/[\w$]/.test(String.fromCharCode(byte))));
 
 /**
@@ -18,20 +19,7 @@ export class WordFilter {
     const width = Math.ceil(Math.log2(Math.max(MIN_BITS, bytes.length / BYTES_PER_BIT)));
     this.#bits = new Uint8Array(2 ** width / 8);
     this.#shift = 32 - width;
-    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    let hash = 0;
-    let isLineBlank = true;
-    for (let at = 0; at < text.length; at++) {
-      const byte = text[at] ?? 0;
-      if (IS_WORD_BYTE[byte]) hash = extended(hash, byte);
-      // UTF-16 puts a zero between the letters.
-      else if (hash !== 0 && byte !== 0) {
-        this.#add(hash);
-        hash = 0;
-      } else if (byte === SLASH && isLineBlank && text[at + 1] === STAR) at = endOfComment(text, at);
-      isLineBlank = byte === LINE_FEED || (isLineBlank && byte <= SPACE);
-    }
-    this.#add(hash);
+    this.#addWordsOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   }
 
   /** A test that is never false for a file that has the word. A word with other letters may be in any file. */
@@ -39,6 +27,25 @@ export class WordFilter {
     if (!/^[\w$]+$/.test(word)) return () => true;
     const hash = Buffer.from(word).reduce(extended, 0);
     return (filter) => filter.#has(hash);
+  }
+
+  #addWordsOf(text: Buffer): void {
+    const { length } = text;
+    let isLineBlank = true;
+    for (let at = 0; at < length; at++) {
+      let byte = text[at] ?? 0;
+      if (IS_WORD_BYTE[byte]) {
+        let hash = 0;
+        // UTF-16 puts a zero between the letters.
+        for (; at < length && (IS_WORD_BYTE[(byte = text[at] ?? 0)] || byte === 0); at++)
+          if (byte !== 0) hash = extended(hash, byte);
+        this.#add(hash);
+        isLineBlank = byte === LINE_FEED;
+      } else if (byte > SPACE) {
+        if (byte === SLASH && isLineBlank && text[at + 1] === STAR) at = endOfComment(text, at);
+        isLineBlank = false;
+      } else if (byte === LINE_FEED) isLineBlank = true;
+    }
   }
 
   #add(hash: number): void {
@@ -59,8 +66,8 @@ export class WordFilter {
 
 /** Only a comment that begins a line is skipped, since no string can be open there; a text block can, and ends the skip. */
 function endOfComment(text: Buffer, start: number): number {
-  const end = text.indexOf('*/', start + 2, 'latin1');
-  return end < 0 || text.subarray(start, end).includes('"""', 0, 'latin1') ? start : end + 1;
+  const end = text.indexOf(COMMENT_END, start + 2);
+  return end < 0 || text.subarray(start, end).includes(TEXT_BLOCK) ? start : end + 1;
 }
 
 function extended(hash: number, byte: number): number {

@@ -20,7 +20,7 @@ const stepsRunBy = memoize((call: Step): ReadonlySet<Step> => {
 });
 
 /** Whether the write is made only while a field that is set along with it is still unset. */
-function isMadeOnce({ at, field }: Touch): boolean {
+const isMadeOnce = memoize(({ at, field }: Touch): boolean => {
   const checks = stackOf(at).flatMap(({ step }) => checksAbove(step));
   return checks.some((check) => {
     const isSetHere = check.field === field || check.branch.flow.member.mentions.assigned.has(check.field.name);
@@ -33,7 +33,7 @@ function isMadeOnce({ at, field }: Touch): boolean {
       );
     return check.lock !== undefined && isSetHere && (isEmpty || isUnset(check)) && !isCleared();
   });
-}
+});
 
 /** A reader that has just passed through the locked region of a one-time write is ordered after it, whoever made it. */
 export function followsOneTimeWrite(read: Touch, write: Touch): boolean {
