@@ -16,7 +16,7 @@ function tools(target, { entry, alone }) {
     ...(cache === undefined ? ['--no-cache'] : ['--cache-dir', cache]),
     target,
   ];
-  return alone ? { jmmlint } : { jmmlint, PMD: (cache) => pmdCommand(target, cache) };
+  return alone ? { jmmlint } : { jmmlint, PMD: (cache) => pmdCommand([target], cache) };
 }
 
 /** Node cannot tell a child's peak memory; GNU time can. */

@@ -5,7 +5,7 @@ import { scan } from './lib/jmmlint.mjs';
 import { filesReportedByPmd } from './lib/pmd.mjs';
 import { describeFinding, printList, printTable, rowsWithTotal, share } from './lib/print.mjs';
 
-function columns(folder, withPmd) {
+function columns(faults, withPmd) {
   const shareOf = (cases, test) => share(count(cases, test), cases.length);
   const sound = (cases) => cases.filter((each) => each.soundFix);
   const table = {
@@ -16,7 +16,7 @@ function columns(folder, withPmd) {
   };
   if (!withPmd) return table;
   // PMD's messages name no field, so it gets credit for any violation in the file.
-  const reported = filesReportedByPmd(folder);
+  const reported = filesReportedByPmd(faults.flatMap(({ before }) => before));
   return {
     ...table,
     'PMD, at most': (cases) => shareOf(cases, (each) => each.before.some((file) => reported.has(file))),
@@ -44,7 +44,7 @@ function measure(folder, { entry, pmd }) {
     strict: scan(entry, folder, { files, preset: 'strict' }),
   };
   const cases = faults.map((fault) => scoreCase(fault, findings));
-  const table = columns(folder, pmd);
+  const table = columns(faults, pmd);
   const cellsOf = (group) => Object.values(table).map((cell) => cell(group));
   printTable(
     ['Rule', ...Object.keys(table)],
