@@ -24,6 +24,7 @@ export class SourceTree {
   readonly #listings = new Map<string | undefined, readonly string[]>();
   readonly #filtersByPackage = new Map<string | undefined, readonly (WordFilter | undefined)[]>();
   readonly #states = new Map<string | undefined, string>();
+  readonly #exports = new Map<string, boolean | undefined>();
 
   constructor(files: FileStore, filters: Filters, root: string, otherRoots: () => readonly string[]) {
     this.holdsTests = isNamedForTests(root);
@@ -54,12 +55,7 @@ export class SourceTree {
 
   /** A package of another module counts as exported. One that is exported `to` some modules is neither. */
   exports(packageName: string): boolean | undefined {
-    const content = this.#descriptor === undefined ? undefined : this.#files.read(this.#descriptor);
-    if (!(content instanceof Uint8Array)) return undefined;
-    if (this.#filesOf(packageName).length === 0) return true;
-    const words = decode(content, undefined).split(/[\s;{}]+/);
-    const at = words.findIndex((word, index) => word === packageName && words[index - 1] === 'exports');
-    return at >= 0 && (words[at + 1] === 'to' ? undefined : true);
+    return remember(this.#exports, packageName, () => this.#readExport(packageName));
   }
 
   /** Changes when a search of the package, or of all, could give something else. */
@@ -68,6 +64,15 @@ export class SourceTree {
     return remember(this.#states, packageName, () =>
       this.#files.digestOfAll([...descriptor, ...this.#filesOf(packageName)]),
     );
+  }
+
+  #readExport(packageName: string): boolean | undefined {
+    const content = this.#descriptor === undefined ? undefined : this.#files.read(this.#descriptor);
+    if (!(content instanceof Uint8Array)) return undefined;
+    if (this.#filesOf(packageName).length === 0) return true;
+    const words = decode(content, undefined).split(/[\s;{}]+/);
+    const at = words.findIndex((word, index) => word === packageName && words[index - 1] === 'exports');
+    return at >= 0 && (words[at + 1] === 'to' ? undefined : true);
   }
 
   #filterOf(file: string): WordFilter | undefined {

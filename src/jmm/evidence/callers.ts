@@ -19,8 +19,7 @@ export function isKeptFrom(touch: Touch, rival = touch): boolean {
   if (touch.locks.length > 0 && rival.locks.length === 0 && isOffered(member)) return false;
   const isGiven = !field.isStatic && (object.root.kind === 'this' || object.root.kind === 'parameter');
   const stake = {
-    owner: field.owner,
-    isGlobal: field.isStatic,
+    field,
     isWrite,
     isProtectedBy: (lock: Lock): boolean => keepsApart(lock, touch, rival),
     isIdle: (call: Step): boolean => isGetter(touch) && isShown(call),

@@ -1,13 +1,12 @@
 /** A climb from a method through its callers in the whole project, until each way in is closed or one is found open. */
 import { findAnnotation } from '../../model/annotations.js';
 import { INITIALIZES, WIDGET_TOOLKITS } from '../../model/library/frameworks.js';
-import type { MethodSymbol } from '../../model/members.js';
-import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { FieldSymbol, MethodSymbol } from '../../model/members.js';
 import type { Call, Flow, Invocation, Step, Value } from '../flow/graph.js';
 import { creationOf, leadsTo, stepsOf } from '../flow/order.js';
 import { locksAt, type Lock } from '../locks/locks.js';
 import { fateOf } from '../threads/callbacks.js';
-import { isFresh, releasesOf } from '../threads/confinement.js';
+import { isFresh, isReleasedBefore } from '../threads/confinement.js';
 import { roleOf } from '../threads/roles.js';
 import { identityOf, isOwnedPath, sameIdentity } from '../values/identity.js';
 import { callsAnywhere } from '../values/users.js';
@@ -20,13 +19,11 @@ const MAX_METHODS = 16;
 
 /** What the method does that another thread could meet. */
 export interface Stake {
-  readonly owner: TypeSymbol;
-  /** Whether it concerns the whole program, and not one object. */
-  readonly isGlobal: boolean;
+  readonly field: FieldSymbol;
   readonly isWrite: boolean;
   readonly isProtectedBy: (lock: Lock) => boolean;
   /** Whether a direct call makes no use of the result that matters. */
-  readonly isIdle?: (call: Step) => boolean;
+  readonly isIdle: (call: Step) => boolean;
 }
 
 interface Level {
@@ -56,7 +53,7 @@ class Climb {
   }
 
   #isSafeCall(call: Invocation, { depth, holder }: Level): boolean {
-    if (depth === 0 && this.stake.isIdle?.(call)) return true;
+    if (depth === 0 && this.stake.isIdle(call)) return true;
     const root = holder && holderAt(call, holder);
     const isPrepared = this.stake.isWrite && (isStartedAfter(call) || (root !== undefined && isProduct(root, call)));
     if (isPrepared || (root && isUnshared(root, call))) return true;
@@ -77,7 +74,7 @@ class Climb {
     }
     if (member.kind === 'field' || flow.kind === 'initializer') {
       // Other classes can be initialized on several threads at once.
-      return member.isStatic ? member.owner.unit === this.stake.owner.unit : level.holder?.kind === 'this';
+      return member.isStatic ? member.owner.unit === this.stake.field.owner.unit : level.holder?.kind === 'this';
     }
     return this.#runsAlone(member, level) || this.isClosed(member, { ...level, depth: level.depth + 1 });
   }
@@ -85,7 +82,7 @@ class Climb {
   /** Whether the method sets things up or, for global state, runs on the one thread of `main` or of a toolkit. */
   #runsAlone(method: MethodSymbol, { holder }: Level): boolean {
     const role = findAnnotation(method.declaration, 'VisibleForTesting') ? 'anyone' : roleOf(method);
-    if (this.stake.isGlobal) {
+    if (this.stake.field.isStatic) {
       const initializesProgram = method.isStatic && (role === 'set-up' || method.name.startsWith('init'));
       return role === 'driver' || initializesProgram || usesToolkit(method.owner, WIDGET_TOOLKITS);
     }
@@ -103,7 +100,7 @@ function holderAt(call: Invocation, holder: Value): Value | undefined {
 }
 
 function isUnshared(object: Value, at: Step): boolean {
-  return isFresh(object) && !releasesOf(object).some((release) => leadsTo(release, at));
+  return isFresh(object) && !isReleasedBefore(object, at);
 }
 
 /** A static method that makes an object or else loads it, and returns it, is that object's factory. */

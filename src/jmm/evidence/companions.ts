@@ -4,6 +4,7 @@ import { INSERTERS } from '../../model/library/objects.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { Step } from '../flow/graph.js';
 import { stepsOf } from '../flow/order.js';
 import { mayBeUsedNear } from '../races/candidates.js';
 import { findRival, type Touch } from '../races/races.js';
@@ -24,12 +25,15 @@ export function mayHaveCompanion(field: FieldSymbol): boolean {
   return companions.length > 0 && mayHoldUnsafeContent(field.type) && mayBeUsedNear(field, usesBoth);
 }
 
+function isInsertion(step: Step): boolean {
+  return step.kind === 'call' && INSERTERS.has(step.name);
+}
+
 export function companionRaceOf(touch: Touch): Race | undefined {
   const { part, isNested, step, field, locks, strand } = touch;
-  const insertions = stepsOf(step.flow, 'call').filter(({ name }) => INSERTERS.has(name));
-  const isUnlockedInsertion =
-    part === 'content' && !isNested && locks.length === 0 && insertions.some((each) => each === step);
+  const isUnlockedInsertion = part === 'content' && !isNested && locks.length === 0 && isInsertion(step);
   if (!isUnlockedInsertion || strand.role !== 'anyone' || !isOpenToAll(strand) || !isLiveWrite(touch)) return undefined;
+  const insertions = stepsOf(step.flow, 'call').filter(isInsertion);
   const companion = concurrentFieldsOf(field.owner).find((each) =>
     insertions.some(({ receiver }) => fieldOf(receiver) === each),
   );

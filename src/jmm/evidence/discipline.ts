@@ -1,5 +1,6 @@
 /** Which of a field's accesses hold a lock, and whether the lock is there for that field. */
 import { groupBy } from '../../model/collections.js';
+import { LOCK_WAITS } from '../../model/library/concurrency.js';
 import { SYNCHRONIZED_BY_HABIT } from '../../model/library/frameworks.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -74,7 +75,7 @@ function holdsOwnLock({ locks, step, field, part }: Touch): boolean {
 export function isAwaitedFlag({ step, field, at, isWrite }: Touch): boolean {
   if (isWrite || field.type.name !== 'boolean' || step.kind !== 'read') return false;
   return stackOf(at).some(({ step: { loop, flow } }) =>
-    stepsOf(flow, 'call').some((call) => loop && isInLoop(call, loop) && /^(wait|await)$/.test(call.name)),
+    stepsOf(flow, 'call').some((call) => loop && isInLoop(call, loop) && LOCK_WAITS.has(call.name)),
   );
 }
 
@@ -84,8 +85,7 @@ export function isLockedForItsSake({ step, field }: Touch): boolean {
   if (!lock) return false;
   const region = step.flow.steps.filter((each) => locksAt(each).includes(lock));
   const calls = region.filter((each) => each.kind === 'call');
-  if (step.loop && field.type.name === 'boolean' && calls.some(({ name }) => name === 'wait' || name === 'await'))
-    return true;
+  if (step.loop && field.type.name === 'boolean' && calls.some(({ name }) => LOCK_WAITS.has(name))) return true;
   const usesOthers = region.some(
     (each) => 'resolve' in each && each.name !== field.name && each.resolve()?.isFinal !== true,
   );

@@ -133,14 +133,19 @@ export function isOwnSingleton({ field, write, by }: LazyInit): boolean {
 /** Its class's initializer makes the first call; or, in a large class, the code says that it runs under a lock or at start-up. */
 export function isCreatedByOneThread(touch: Touch): boolean {
   const { field, strand } = touch;
-  const isCertainToRun = (call: Step): boolean => call.flow.kind === 'initializer' && branchesAbove(call).length === 0;
-  const callsOnPath = stackOf(touch.at).flatMap(({ step: { flow } }) =>
-    flow.kind === 'method' && flow.member.kind === 'method' ? callsOf(flow.member) : [],
-  );
-  if (field.isStatic && callsOnPath.some((call) => call.flow.member.isStatic && isCertainToRun(call))) return true;
+  if (field.isStatic && isRunByClassInitializer(touch)) return true;
   if (isExample(field.owner)) return false;
   const isSetUp = isStartingUp(touch) && STARTS_LIFE.test(strand.flow.member.name);
   return isExplainedAway(touch) || isSetUp || (!field.isStatic && disclaimsThreadSafety(field.owner));
+}
+
+function isRunByClassInitializer({ at }: Touch): boolean {
+  const callsOnPath = stackOf(at).flatMap(({ step: { flow } }) =>
+    flow.kind === 'method' && flow.member.kind === 'method' ? callsOf(flow.member) : [],
+  );
+  return callsOnPath.some(
+    (call) => call.flow.member.isStatic && call.flow.kind === 'initializer' && branchesAbove(call).length === 0,
+  );
 }
 
 /** An object with no fields cannot be half built, and in a large class nobody is taken to rely on its identity. */

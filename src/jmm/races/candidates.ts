@@ -2,7 +2,7 @@
 import { simpleName } from '../../model/annotations.js';
 import { threadSafetyClaim } from '../../model/claims.js';
 import { closure, isDefined, overlaps, union } from '../../model/collections.js';
-import { FUNCTIONAL_METHODS } from '../../model/library/concurrency.js';
+import { FUNCTIONAL_METHODS, LOCK_WAITS } from '../../model/library/concurrency.js';
 import { ARGUMENT_MUTATORS, MUTATORS, TOOL_USES } from '../../model/library/objects.js';
 import { STATEFUL_TOOLS } from '../../model/library/types.js';
 import type { FieldSymbol, Member } from '../../model/members.js';
@@ -156,8 +156,7 @@ export function mayChangeUnderLock(field: FieldSymbol): boolean {
 
 /** Whether the field is changed under a lock, or read under one in a getter or a wait. A read in passing shows no intent. */
 export function isLockSubject(field: FieldSymbol): boolean {
-  const isForItsSake = (member: Member): boolean =>
-    isShort(member) || member.mentions.called.has('wait') || member.mentions.called.has('await');
+  const isForItsSake = (member: Member): boolean => isShort(member) || overlaps(member.mentions.called, LOCK_WAITS);
   return hasLockedWriter(field) || (lockedUsersOf(field).some(isForItsSake) && mayChange(field));
 }
 

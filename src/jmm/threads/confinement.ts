@@ -79,6 +79,10 @@ export function isUnderConstruction(object: Identity, at: Occurrence): boolean {
   });
 }
 
+export function isReleasedBefore(object: Value, step: Step): boolean {
+  return releasesOf(object).some((release) => leadsTo(release, step));
+}
+
 export function isConfined(object: Identity, at: Occurrence): boolean {
   const { root } = object;
   if (root.kind !== 'this' && isThreadLocal(object)) return true;
@@ -86,7 +90,7 @@ export function isConfined(object: Identity, at: Occurrence): boolean {
   return alternativesOf(root).every((made) => {
     if (!('flow' in made)) return true;
     const frame = stackOf(at).find(({ step }) => step.flow === made.flow);
-    return frame !== undefined && !releasesOf(made).some((release) => leadsTo(release, frame.step));
+    return frame !== undefined && !isReleasedBefore(made, frame.step);
   });
 }
 

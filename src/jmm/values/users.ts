@@ -43,19 +43,23 @@ function overriddenBy(method: MethodSymbol): MethodSymbol[] {
     .filter(({ owner, arity }) => owner !== method.owner && arity === method.arity);
 }
 
+function versionsOf(method: MethodSymbol): MethodSymbol[] {
+  return [method, ...overriddenBy(method)];
+}
+
 /** Whether code that is not in the project may be meant to call the method. */
 export function isOffered(method: MethodSymbol): boolean {
   return method.isPublic && isInApi(method);
 }
 
 function isInApi(method: MethodSymbol): boolean {
-  return [method, ...overriddenBy(method)].some(({ owner }) => isApi(owner) !== false);
+  return versionsOf(method).some(({ owner }) => isApi(owner) !== false);
 }
 
 /** Whether a library, a framework or the users of an exported package call the method, whatever the project does. */
 function isCalledFromOutside(method: MethodSymbol): boolean {
   const { owner, declaration } = method;
-  const versions = [method, ...overriddenBy(method)];
+  const versions = versionsOf(method);
   const hasUnseenParent = owner.ancestors.some(({ supertypes }) => supertypes.some(({ symbol }) => !symbol));
   // A file that marks its overrides is taken to mark them all.
   const mayOverride = owner.unit.mentions.words.has('Override')
@@ -83,7 +87,7 @@ function isDead(method: MethodSymbol): boolean {
 export const callsAnywhere = memoize((method: MethodSymbol): readonly Invocation[] | undefined => {
   if (isCalledFromOutside(method)) return undefined;
   const { owner, name, isConstructor } = method;
-  const versions = [method, ...overriddenBy(method)];
+  const versions = versionsOf(method);
   const isInPackage = versions.every((each) => !isInherited(each)) || (isConstructor && isPackagePrivate(owner));
   const isInFile = method.isPrivate || versions.every((each) => each.owner.isPrivateToFile);
   const all = isInFile ? [owner.unit] : unitsUsing(owner, [name], isInPackage);
@@ -112,7 +116,7 @@ function mayRun(call: Call, method: MethodSymbol): boolean {
   // What a lambda's parameter or a generic method gives has no known type, and may be anything.
   if (!type?.symbol) {
     const { words } = call.flow.member.owner.unit.mentions;
-    const isNamed = [method, ...overriddenBy(method)].some(({ owner }) => words.has(owner.declaration.name));
+    const isNamed = versionsOf(method).some(({ owner }) => words.has(owner.declaration.name));
     return isNamed && !method.isStatic && (!type || /^[A-Z]\d?$/.test(type.name));
   }
   const target = targetOf(call);

@@ -12,6 +12,9 @@ import {
   SEMAPHORES,
 } from './types.js';
 
+/** Called in a loop that tests what another thread is to change. */
+export const LOCK_WAITS = names('wait await');
+
 export interface LockCall {
   /** A `try` holds the lock only where it succeeded; `held` shows that the caller holds it already. */
   readonly effect: 'acquire' | 'try' | 'release' | 'held';

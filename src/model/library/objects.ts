@@ -52,7 +52,6 @@ export const EXTRACTORS = names(`
   computeIfAbsent
 `);
 
-/** Return a live window on the receiver. */
 /** Each call of what they return holds its monitor, but a walk over it is many calls. */
 export const SYNCHRONIZING_FACTORIES = names(`
   synchronizedCollection synchronizedList synchronizedSet synchronizedSortedSet synchronizedNavigableSet
@@ -60,6 +59,7 @@ export const SYNCHRONIZING_FACTORIES = names(`
 `);
 export const WALKS = names('iterator listIterator spliterator stream parallelStream');
 
+/** Return a live window on the receiver. */
 export const VIEWS = names(`
   keySet values entrySet iterator listIterator descendingIterator subList subMap headMap tailMap subSet headSet tailSet
   navigableKeySet descendingMap reversed array duplicate slice
