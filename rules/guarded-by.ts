@@ -2,6 +2,7 @@ import { isExample } from '../src/jmm/evidence/exposure.js';
 import { guardAnnotationOf, guardsOf, type Guard } from '../src/jmm/locks/guards.js';
 import { guardedUsesOf, type GuardedUse } from '../src/jmm/patterns/guard-violations.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
+import { isDriver } from '../src/jmm/threads/roles.js';
 import { typesOf } from '../src/jmm/values/code.js';
 import { spell } from '../src/jmm/values/identity.js';
 import { natureOfField } from '../src/jmm/values/nature.js';
@@ -60,7 +61,7 @@ function report(member: Member, guard: Guard, use: GuardedUse, rival: GuardedUse
   const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
   return {
     field: member.kind === 'field' ? member : undefined,
-    isStrictOnly: member.kind === 'field' && !use.isWrite && isSafeToRead(member),
+    isStrictOnly: (member.kind === 'field' && !use.isWrite && isSafeToRead(member)) || isArrangedByTest(member, use),
     at: use.step,
     message: `${code(member)} is ${done} without ${isUnderReadLock ? 'the write lock of ' : ''}its guard ${required}`,
     related: [{ at: member, text: `guarded by ${code(guard.text)}` }],
@@ -105,4 +106,10 @@ function reportUnknownGuard(member: Member, { text }: Guard): Report {
 /** A volatile field may be read without its guard. In a large class, so may a final one that holds a thread-safe object. */
 function isSafeToRead(field: FieldSymbol): boolean {
   return field.isVolatile || (!isExample(field.owner) && field.isFinal && natureOfField(field) === 'thread-safe');
+}
+
+/** A test reaches into the object that it tests, before or after any threads of its own run. */
+function isArrangedByTest({ owner }: Member, { step }: GuardedUse): boolean {
+  const { kind, member } = step.flow;
+  return !owner.isInLintedFile && kind === 'method' && member.kind === 'method' && isDriver(member);
 }

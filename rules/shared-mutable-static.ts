@@ -1,7 +1,6 @@
 import { staticRaceOn } from '../src/jmm/patterns/statics.js';
-import type { Access } from '../src/jmm/races/accesses.js';
+import { usesTool, type Access } from '../src/jmm/races/accesses.js';
 import { fieldsOf } from '../src/jmm/races/candidates.js';
-import { natureOfField } from '../src/jmm/values/nature.js';
 import { defineRule } from './support/rule.js';
 import { raceWitness, remarksOn } from './support/witness.js';
 import { code, evidenceText, subjectOf } from './support/wording.js';
@@ -17,13 +16,14 @@ export default defineRule({
     for (const field of fieldsOf(program)) {
       const race = field.isStatic ? staticRaceOn(field) : undefined;
       if (!race) continue;
-      const isTool = natureOfField(field) === 'tool';
+      const isTool = usesTool(race.change);
+      const tool = (race.change.isNested ? field.type.element : undefined) ?? field.type;
       yield {
         field,
         isStrictOnly: !race.isLive,
         at: race.change.step,
         message: isTool
-          ? `${code(field)} is a static ${code(field.type)}, which is not thread-safe, and is used with no lock`
+          ? `${code(field)} ${race.change.isNested ? 'is static and holds a' : 'is a static'} ${code(tool)}, which is not thread-safe, and is used with no lock`
           : `${subjectOf(race.change)} is static and not thread-safe, and is changed with no lock`,
         related: remarksOn([race.rival, ...race.changes]),
         evidence: evidenceText({ kind: 'static' }, field),

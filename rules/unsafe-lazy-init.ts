@@ -1,6 +1,6 @@
 import { isKeptFrom } from '../src/jmm/evidence/callers.js';
 import { isExample, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
-import { evidenceFor, isConcurrentCollection, isStrong } from '../src/jmm/evidence/sharing.js';
+import { evidenceFor, isConcurrentCollection, isStrong, staticHolderOf } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { locksAt } from '../src/jmm/locks/locks.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';
@@ -69,6 +69,7 @@ function mayBeEvident(field: FieldSymbol): boolean {
       mayBeGuarded(field) ||
       mayBeShared(field) ||
       isConcurrentCollection(field.owner) ||
+      staticHolderOf(field.owner) !== undefined ||
       (competes(field.owner.unit) && mayBeUsedNear(field, competes)))
   );
 }

@@ -85,9 +85,10 @@ export function threadName({ task, flow }: Strand): string {
   return `${kinds[handOff.kind]} at ${lineOf(handOff.step)}`;
 }
 
-export function claimText({ property, by, madeOn, annotation }: Claim, type: TypeSymbol): string {
+export function claimText({ property, by, madeOn, annotation, contract }: Claim, type: TypeSymbol): string {
   const subject = madeOn === type ? code(type) : `${code(type)} inherits from ${code(madeOn)}, which`;
   if (by === 'annotation') return `${subject} is annotated ${code(`@${annotation ?? ''}`)}`;
+  if (contract) return `${subject} is a ${code(contract)}, and so is called from several threads`;
   return by === 'name' ? `${subject} is named as immutable` : `${subject} is documented as ${property}`;
 }
 
@@ -112,6 +113,8 @@ export function evidenceText(evidence: Evidence, field: FieldSymbol): string {
     case 'static':
     case 'static-setter':
       return `${code(field)} is static, so every thread shares it`;
+    case 'static-instance':
+      return `the static ${code(evidence.holder)} holds a ${code(field.owner)}, so every thread shares that one`;
     case 'concurrent-type':
       return `${code(field.owner)} is a concurrent collection`;
     case 'concurrent-class':

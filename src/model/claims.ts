@@ -9,15 +9,18 @@ import {
   OTHER_IMMUTABLE,
   THREAD_SAFE_ANNOTATIONS,
 } from './library/frameworks.js';
+import { THREAD_SAFE_CONTRACTS } from './library/types.js';
 import { memoize } from './memoize.js';
 import type { TypeSymbol } from './type-symbol.js';
 
 export interface Claim {
   readonly property: Property;
-  readonly by: 'annotation' | 'javadoc' | 'name';
+  readonly by: 'annotation' | 'javadoc' | 'name' | 'contract';
   /** The class itself, or the supertype that binds it. */
   readonly madeOn: TypeSymbol;
   readonly annotation?: string;
+  /** The library interface that promises it. */
+  readonly contract?: string;
 }
 
 export const immutabilityClaim = memoize((type: TypeSymbol): Claim | undefined => {
@@ -46,9 +49,16 @@ export const threadSafetyClaim = memoize((type: TypeSymbol): Claim | undefined =
     const binds = ancestor === type || ancestor.isInterface;
     if (binds && documents(ancestor, 'thread-safe'))
       return { property: 'thread-safe', by: 'javadoc', madeOn: ancestor };
+    const contract = contractOf(ancestor);
+    if (contract) return { property: 'thread-safe', by: 'contract', madeOn: ancestor, contract };
   }
   return immutabilityClaim(type);
 });
+
+/** A library's own base class, such as `ForkJoinTask`, keeps the contract for its subclasses. */
+function contractOf({ type, supertypes }: TypeSymbol): string | undefined {
+  return supertypes.find(({ isKnown, name }) => !type.isKnown && isKnown && THREAD_SAFE_CONTRACTS.has(name))?.name;
+}
 
 export function disclaimsThreadSafety(type: TypeSymbol): boolean {
   const { declaration, program, unit } = type;

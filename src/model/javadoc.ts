@@ -7,7 +7,7 @@ const NAME = 'theclassname';
 const NOUN = 'theclassnoun';
 
 const SELF = `(?:this (?:\\w+ )?(?:class|type|object|implementation|record|interface|${NOUN})|the class|(?:the |this |an? |each |every |all )?(?:class )?${NAME}(?: class| objects?| instances?)?)`;
-const INSTANCES = `(?:all |the |an |each |its |these )?(?:instances?|objects?|implementations?|methods)(?: (?:of|in) ${SELF})?`;
+const INSTANCES = `(?:all |the |an |each |its |these )?(?:instances?|objects?|implementations?|methods)(?: (?:of|in|defined in) ${SELF})?`;
 const SUBJECT = `(?:^|, |\\b(?:that|because|since|as|and|so|note) )(?:${SELF}|${INSTANCES})`;
 /** Words that may stand between "is" and the property without weakening it. */
 const FILLER = String.raw`(?:(?:an?|and|both|also|thus|therefore|hence|deeply|fully|completely|strictly|inherently|always|final|simple|serializable|stateless|value-based|immutable|thread[- ]?safe|(?:designed|intended|guaranteed|meant) to be),? )*`;

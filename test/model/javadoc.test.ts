@@ -75,6 +75,7 @@ const PHRASINGS: Record<Property, Record<'claims' | 'denials' | 'neither', strin
       'This class is not thread-safe.',
       'This class is <b>NOT</b> thread safe!',
       'Not thread-safe.',
+      'The methods defined in this class are not thread-safe.',
       'Note that this implementation is not synchronized.',
       'Instances are not safe for use by multiple threads.',
       'This class is not designed to be thread-safe.',

@@ -3,6 +3,7 @@ import type { Step } from '../flow/graph.js';
 import { isMonitorOf, mayBeOneLock } from '../locks/kinship.js';
 import type { Lock } from '../locks/locks.js';
 import { rivalsOf, type Touch } from '../races/races.js';
+import { overlapsItself } from '../threads/threads.js';
 import { isGlobal } from '../values/identity.js';
 import { isOffered } from '../values/users.js';
 import { usesOf } from '../values/values.js';
@@ -18,10 +19,15 @@ export function isKeptFrom(touch: Touch, rival = touch): boolean {
   // A public method that takes a lock expects to be called at any time, whatever its callers do today.
   if (touch.locks.length > 0 && rival.locks.length === 0 && isOffered(member)) return false;
   const isGiven = !field.isStatic && (object.root.kind === 'this' || object.root.kind === 'parameter');
+  // Two runs of one method are kept apart by any lock, if it is the same on every way in.
+  let common: Lock | undefined;
+  const isCommon = (lock: Lock): boolean =>
+    isGiven && rival.strand === strand && !lock.identity.isReadHalf && mayBeOneLock(lock, (common ??= lock));
   const stake = {
     field,
     isWrite,
-    isProtectedBy: (lock: Lock): boolean => keepsApart(lock, touch, rival),
+    isProtectedBy: (lock: Lock): boolean => keepsApart(lock, touch, rival) || isCommon(lock),
+    soleThread: rival.strand.task && !overlapsItself(rival.strand, rival.object) ? rival.strand.flow : undefined,
     isIdle: (call: Step): boolean => isGetter(touch) && isShown(call),
   };
   return areAllWaysClosed(member, stake, isGiven ? object.root : undefined);

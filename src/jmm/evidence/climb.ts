@@ -22,6 +22,8 @@ export interface Stake {
   readonly field: FieldSymbol;
   readonly isWrite: boolean;
   readonly isProtectedBy: (lock: Lock) => boolean;
+  /** The body of the one thread that makes the other access, which cannot race with its own calls. */
+  readonly soleThread: Flow | undefined;
   /** Whether a direct call makes no use of the result that matters. */
   readonly isIdle: (call: Step) => boolean;
 }
@@ -67,6 +69,7 @@ class Climb {
 
   #isSafeIn(flow: Flow, level: Level): boolean {
     const { member } = flow;
+    if (flow === this.stake.soleThread) return true;
     const code = flow.creation ?? (member.owner.isAnonymous ? creationOf(flow) : undefined);
     if (code) {
       const { runs, isKept } = fateOf(code);

@@ -11,7 +11,7 @@ import { tasksOf } from '../threads/tasks.js';
 import { isShort } from '../values/code.js';
 import { usesOf } from '../values/values.js';
 import { guardingTouchesOf, isLockedForItsSake } from './discipline.js';
-import { isInternal, isSmall, ownCallsOf } from './exposure.js';
+import { isExample, isInternal, isSmall, ownCallsOf } from './exposure.js';
 import { isSetter } from './lifecycle.js';
 
 const MAX_STRAY_LOCKS = 3;
@@ -23,11 +23,14 @@ const meetsThreads = memoize(
 );
 
 /** A stream, a connection or a provider's engine is driven by one caller, whatever its methods' modifiers say. */
-const hasOneUser = memoize((type: TypeSymbol): boolean => {
+const isSequential = memoize((type: TypeSymbol): boolean => {
   const supertypes = type.ancestors.flatMap((ancestor) => ancestor.supertypes);
-  const isSequential = supertypes.some(({ name }) => ONE_USER_AT_A_TIME.test(name));
-  return disclaimsThreadSafety(type) || (isSequential && !meetsThreads(type));
+  return supertypes.some(({ name }) => ONE_USER_AT_A_TIME.test(name)) && !meetsThreads(type);
 });
+
+function hasOneUser(type: TypeSymbol): boolean {
+  return disclaimsThreadSafety(type) || isSequential(type);
+}
 
 /** One method locks the field, in a class that hardly locks and shows no other care for threads. */
 const isStrayLock = memoize((field: FieldSymbol): boolean => {
@@ -75,7 +78,7 @@ export function isLockIncidental(touch: Touch, locked: Touch): boolean {
   if (isReadInPassing(touch, locked)) return true;
   // A test's own threads are in sight, and its stubs lock because the real thing does.
   if (isTestFile(field.owner.program) && tasksOf(field.owner.program).size === 0) return true;
-  if (isSmall(field.owner)) return false;
+  if (isSmall(field.owner)) return !isExample(field.owner) && !field.isStatic && isSequential(field.owner);
   return (
     leavesLockingToCallers(touch) ||
     (!field.isStatic && (hasOneUser(field.owner) || (isStrayLock(field) && !isAccessor(touch))))

@@ -5,6 +5,7 @@ import type { Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Step } from '../flow/graph.js';
+import { leadsTo } from '../flow/order.js';
 import { checksAbove, checksIn, isPrecondition, type Check } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { stackOf } from '../threads/contexts.js';
@@ -40,12 +41,24 @@ export const isStartingUp = memoize((touch: Touch): boolean => {
   if (touch.strand.role === 'driver') return false;
   // A lock shows that callers may initialize at any time, but a framework's callback has one out of habit.
   const isCalledBack = touch.strand.role === 'callback' || touch.strand.flow.member.isMarkedOverride;
-  if (isSmall(touch.field.owner)) return (touch.locks.length === 0 || isCalledBack) && runsWithin(touch, INITIALIZES);
+  if (isSmall(touch.field.owner))
+    return (touch.locks.length === 0 || isCalledBack) && (runsWithin(touch, INITIALIZES) || preparesStart(touch));
   // A private `load` or `open` is as often the slow half of a lookup.
   const isLookup =
     /^(load|open)$/.test(touch.step.flow.member.name) && !STARTS_LIFE.test(touch.strand.flow.member.name);
   return (!isLookup && runsWithin(touch, STARTS_LIFE)) || isInOneTimeSetUp(touch);
 });
+
+/** The field's one write, made by a starting method before it hands a task off. */
+function preparesStart(touch: Touch): boolean {
+  const { step, field } = touch;
+  return (
+    step.kind === 'write' &&
+    laterWritesOf(field).length === 1 &&
+    runsWithin(touch, STARTS_LIFE) &&
+    step.flow.steps.some((later) => leadsTo(step, later) && handOffAt(later))
+  );
+}
 
 /** Behind a double check of some other field. */
 export function isInOneTimeSetUp({ at, field, isWrite }: Touch): boolean {

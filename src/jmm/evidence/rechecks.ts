@@ -35,9 +35,10 @@ const isMadeOnce = memoize(({ at, field }: Touch): boolean => {
   });
 });
 
-/** A reader that has just passed through the locked region of a one-time write is ordered after it, whoever made it. */
+/** A reader that has just passed through the locked region of a one-time write is ordered after it, whoever made it and where. */
 export function followsOneTimeWrite(read: Touch, write: Touch): boolean {
-  const paths = read.isWrite ? [] : touchesAt(write.field, write.step).filter(isMadeOnce);
+  if (read.isWrite || !touchesAt(write.field, write.step).some(isMadeOnce)) return false;
+  const paths = touchesOf(write.field).filter((each) => each.isWrite && each.part === write.part && isMadeOnce(each));
   const regions = paths.flatMap(({ at }) => stackOf(at).flatMap(({ step }) => locksAt(step).map((lock) => lock.step)));
   const isRegion = (step: Step): boolean => regions.some((region) => region === step || stepsRunBy(step).has(region));
   return (

@@ -26,6 +26,7 @@ const MAX_ACCESSOR_STEPS = 6;
 export type Evidence =
   | { readonly kind: 'lock' | 'thread' | 'request' | 'possible-thread'; readonly touch: Touch }
   | { readonly kind: 'claim'; readonly claim: Claim }
+  | { readonly kind: 'static-instance'; readonly holder: FieldSymbol }
   | { readonly kind: 'companion'; readonly companion: FieldSymbol }
   | {
       readonly kind:
@@ -163,8 +164,21 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
     : undefined;
   if (isConcurrentCollection(field.owner) && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
   if (locked) return { kind: 'lock', touch: locked };
+  const holder = staticHolderOf(field.owner);
+  if (holder && touches.some((touch) => touch.object.root.kind === 'this' && isPlaced(touch)))
+    return { kind: 'static-instance', holder };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
 }
+
+/** The static field that holds a singleton, or a table of the class's instances. A constant among many others shows little. */
+export const staticHolderOf = memoize((type: TypeSymbol): FieldSymbol | undefined => {
+  const statics = type.fields.filter(({ isStatic }) => isStatic);
+  const table = statics.find((field) => field.type.name.endsWith('Map') && field.type.element?.name === type.name);
+  const isMadeOnlyInside = type.constructors.length > 0 && !type.constructors.some(({ isPublic }) => isPublic);
+  const instances = isMadeOnlyInside ? statics.filter((field) => field.type.name === type.name && field.isPrivate) : [];
+  const holder = table ?? (instances.length === 1 ? instances[0] : undefined);
+  return holder && !disclaimsThreadSafety(type) ? holder : undefined;
+});
 
 export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
   return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));

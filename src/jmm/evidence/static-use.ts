@@ -1,35 +1,42 @@
 /** Whether a static object is changed while several threads can be running. */
 import { findAnnotation } from '../../model/annotations.js';
 import type { FieldSymbol } from '../../model/members.js';
-import { memoize } from '../../model/memoize.js';
 import type { StepOf } from '../flow/graph.js';
 import { checksIn, type Check } from '../patterns/checks.js';
 import { lazyInitsOf } from '../patterns/lazy-inits.js';
+import { usesTool } from '../races/accesses.js';
 import { touchesOf, type Touch } from '../races/races.js';
+import type { Strand } from '../threads/contexts.js';
 import { isTestFile } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { runsBeforeSharing } from '../threads/threads.js';
 import { writesOf } from '../values/code.js';
 import { isNullTest } from '../values/conditions.js';
 import { natureOfField } from '../values/nature.js';
+import { callsAnywhere } from '../values/users.js';
 import { isKeptFrom } from './callers.js';
 import { callingStrandsOf, isExample, isStepOfProgram, seemsSingleThreaded, usesToolkit } from './exposure.js';
 import { isWiring } from './lifecycle.js';
 import { isExplainedAway } from './remarks.js';
 
 export function isLiveStaticChange(change: Touch): boolean {
-  if (isKeptToOneThread(change.field) || isExplainedAway(change)) return false;
+  if (isKeptToOneThread(change) || isExplainedAway(change)) return false;
   // A tool is changed by every use, and no later caller will know that.
-  return natureOfField(change.field) === 'tool' || !(isSetUp(change) || isKeptFrom(change));
+  return usesTool(change) || !(isSetUp(change) || isKeptFrom(change));
 }
 
-const isKeptToOneThread = memoize((field: FieldSymbol): boolean => {
+function isKeptToOneThread({ field, strand }: Touch): boolean {
   if (isExample(field.owner)) return false;
-  const isTool = natureOfField(field) === 'tool';
-  // A toolkit's classes format on worker threads too.
-  const isSingleThreaded = seemsSingleThreaded(field.owner) && !(isTool && usesToolkit(field.owner));
-  return isSingleThreaded || isScratch(field) || isPlainTemplate(field);
-});
+  // A toolkit's classes format on worker threads too, and a `main` says nothing of the other classes that call in.
+  const isUsedWidely = (): boolean =>
+    natureOfField(field) === 'tool' && (usesToolkit(field.owner) || isCalledFromOtherFiles(strand));
+  return (seemsSingleThreaded(field.owner) && !isUsedWidely()) || isScratch(field) || isPlainTemplate(field);
+}
+
+function isCalledFromOtherFiles({ flow: { member }, role }: Strand): boolean {
+  const calls = role === 'anyone' && member.kind === 'method' ? callsAnywhere(member) : undefined;
+  return calls?.some(({ flow }) => flow.member.owner.unit !== member.owner.unit) === true;
+}
 
 /** Made anew at the start of each run, with no test, by code that expects one run at a time. */
 function isScratch(field: FieldSymbol): boolean {

@@ -69,9 +69,14 @@ function resolveKeyword(keyword: string, qualifier: string | undefined, owner: T
     };
   }
   const type = qualifier
-    ? owner.nesting.find(({ ancestors }) => ancestors.some(({ name }) => name === qualifier))
+    ? instancesAround(owner).find(({ ancestors }) => ancestors.some(({ name }) => name === qualifier))
     : owner;
   return type && selfOf(type);
+}
+
+/** A static nested class has no instance of the classes around it. */
+function instancesAround(type: TypeSymbol): readonly TypeSymbol[] {
+  return type.isInner && type.outer ? [type, ...instancesAround(type.outer)] : [type];
 }
 
 function selfOf(type: TypeSymbol): Resolved {

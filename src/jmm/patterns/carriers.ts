@@ -1,12 +1,12 @@
 /** During a construction: which values lead to the new object, and whose each other object is. */
 import type { JavaType } from '../../model/java-type.js';
-import { MAKES_OBJECT } from '../../model/library/objects.js';
+import { MAKES_OBJECT, SYNCHRONIZING_FACTORIES } from '../../model/library/objects.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
-import type { Flow, Step, StepOf, Value } from '../flow/graph.js';
+import type { Flow, Parameter, Step, StepOf, Value } from '../flow/graph.js';
 import { dominates, familyOf, leadsTo, stepsOf } from '../flow/order.js';
 import { isFresh, isThreadLocal } from '../threads/confinement.js';
 import { makesThread } from '../threads/hand-offs.js';
-import { calleeOf } from '../values/calls.js';
+import { calleeOf, helperOf } from '../values/calls.js';
 import { flowsIn } from '../values/code.js';
 import { identityOf } from '../values/identity.js';
 import { targetOf } from '../values/types.js';
@@ -20,6 +20,8 @@ import {
   sourcesOf,
   usesOf,
 } from '../values/values.js';
+
+const MAX_HELPER_DEPTH = 2;
 
 /** An object is the constructor's `own` if it made it, `global` if a static field leads to it, and otherwise `foreign`. */
 export type Standing = 'own' | 'foreign' | 'global';
@@ -138,6 +140,8 @@ export class Frame {
       }
       case 'call': {
         if (isFresh(value) || MAKES_OBJECT.test(value.name) || isThreadLocal(identityOf(value.receiver))) return 'own';
+        const [wrapped] = SYNCHRONIZING_FACTORIES.has(value.name) ? value.args : [];
+        if (wrapped) return this.standingOf(wrapped);
         const results = value.receiver === this.self ? resultsOf(value) : [];
         return results.length > 0
           ? this.standingOf({ kind: 'merge', options: [...results] })
@@ -171,11 +175,18 @@ function keptArgumentsOf(creation: StepOf<'new'>): readonly Value[] {
   const constructor = mayBeOwner ? calleeOf(creation) : undefined;
   return creation.args.filter((_, index) => {
     const parameter = constructor?.parameters[index];
-    if (!parameter) return true;
-    const onlyConsults = (use: Step): boolean =>
-      use.flow === constructor &&
-      (use.kind === 'read' || (use.kind === 'call' && !use.args.some((each) => mayBe(each, parameter))));
-    return !usesOf(parameter).every(onlyConsults) || constructor.member.declaration.kind === 'compact-constructor';
+    return !parameter || !isOnlyConsulted(parameter) || constructor.member.declaration.kind === 'compact-constructor';
+  });
+}
+
+function isOnlyConsulted(parameter: Parameter, depth = MAX_HELPER_DEPTH): boolean {
+  return usesOf(parameter).every((use) => {
+    if (use.flow !== parameter.flow || use.kind !== 'call') return use.flow === parameter.flow && use.kind === 'read';
+    return use.args.every((argument, index) => {
+      if (!mayBe(argument, parameter)) return true;
+      const passed = depth > 0 ? helperOf(use)?.parameters[index] : undefined;
+      return passed !== undefined && isOnlyConsulted(passed, depth - 1);
+    });
   });
 }
 

@@ -16,7 +16,7 @@ import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
 import { isCreation, isNull, usesOf } from '../values/values.js';
 import { checksAt, isPrecondition, isUnlocked, isUnset, trailsTo, type Check, type Trail } from './checks.js';
-import { dataWrittenUnder, hazardOfValue, rereadAfter, type Hazard } from './hazards.js';
+import { dataWrittenUnder, hazardOfValue, isUpdate, rereadAfter, type Hazard } from './hazards.js';
 
 export interface DoubleCheck {
   readonly first: Check;
@@ -47,7 +47,8 @@ function doubleCheckOn({ checks, lock }: Trail, write: Access): DoubleCheck | un
     step.value.kind === 'read' &&
     step.value.receiver.kind === 'this' &&
     second?.branch.flow !== checks.at(-1)?.branch.flow;
-  if (!lock || isCopy || !(second || checksItself)) return undefined;
+  const isCounted = step.kind === 'write' && isUpdate(step);
+  if (!lock || isCopy || isCounted || !(second || checksItself)) return undefined;
   const outer = own.filter((check) => check.branch !== second?.branch && isAlike(check, second) && isUnlocked(check));
   const first = outer.findLast(({ lookup }) => !lookup) ?? outer.at(-1);
   return first && touchesAt(field, step).length > 0

@@ -38,10 +38,14 @@ function isBuiltUnderLock({ path: [start] }: Escape): boolean {
   return runs.length > 0 && runs.every((at) => locksHeld(at).length > 0);
 }
 
-/** Most registration in a toolkit, or in a large class that shows no care for threads, stays on one thread. */
-function isWiring({ kind }: Escape, type: TypeSymbol): boolean {
+/** Most registration in a toolkit, or among classes that show no care for threads, stays on one thread. */
+function isWiring({ kind, path }: Escape, type: TypeSymbol): boolean {
   if (kind !== 'thread' && usesToolkit(type)) return true;
-  return kind === 'registration' && !isSmall(type) && (!dealsWithThreads(type) || disclaimsThreadSafety(type));
+  if (kind !== 'registration') return false;
+  if (!isSmall(type)) return !dealsWithThreads(type) || disclaimsThreadSafety(type);
+  const passed = path.map(({ flow }) => flow.member.owner);
+  const isFollowedToItsEnd = passed.at(-1)?.unit !== type.unit && holderAt(path.at(-1)) !== undefined;
+  return isFollowedToItsEnd && !passed.some(dealsWithThreads);
 }
 
 function hasState({ fields }: TypeSymbol): boolean {

@@ -1,6 +1,8 @@
 /** What can go wrong for a thread that finds a field already set, having taken no lock. */
+import { SYNCHRONIZING_FACTORIES } from '../../model/library/objects.js';
 import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
+import { isLiveWrite } from '../evidence/lifecycle.js';
 import type { Step, StepOf, Value } from '../flow/graph.js';
 import { branchesAbove, dominates, leadsTo } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
@@ -28,10 +30,17 @@ export type Hazard =
 export function hazardOfValue(write: StepOf<'write'>, field: FieldSymbol): Hazard | undefined {
   if (field.type.isPrimitive && TEARABLE.has(field.type.name)) return { kind: 'torn' };
   const nature = natureInField(field, [write.value]);
-  const isComplete = (nature === 'immutable' || nature === 'view') && !sourcesOf(write.value).some(leaksWhileMade);
+  const sources = sourcesOf(write.value);
+  const hasOnlyFinals = nature === 'immutable' || nature === 'view' || (sources.length > 0 && sources.every(isWrapper));
+  const isComplete = hasOnlyFinals && !sources.some(leaksWhileMade);
   if (!isComplete) return { kind: 'half-built' };
   const isOverwritten = laterWritesOf(field).some((other) => leadsTo(write, other) && !isFallback(other, write));
   return isOverwritten || (write.loop && isUpdate(write)) ? { kind: 'partial' } : undefined;
+}
+
+/** A synchronized wrapper keeps its collection in a final field, and orders all later changes itself. */
+function isWrapper(source: Value): boolean {
+  return source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name);
 }
 
 function leaksWhileMade(source: Value): boolean {
@@ -82,4 +91,10 @@ export function dataWrittenUnder(branch: Step, flag: FieldSymbol): GuardedData[]
       );
       return write && read ? [{ kind: 'guards-data', write, read: read.step }] : [];
     });
+}
+
+/** Whether mending the flag mends this data too, since nothing else changes it while the object works. */
+export function isOnlyWrittenUnder(branch: Step, data: FieldSymbol): boolean {
+  const region = new Set(stepsUnder(branch));
+  return touchesOf(data).every((touch) => region.has(touch.step) || touch.part === 'value' || !isLiveWrite(touch));
 }

@@ -5,7 +5,7 @@ import type { CompilationUnit } from '../../syntax/tree.js';
 import { isLiveStaticChange } from '../evidence/static-use.js';
 import { mayChange, usersOf } from '../races/candidates.js';
 import { findRival, touchesOf, type Touch } from '../races/races.js';
-import { mayHoldUnsafeContent } from '../values/nature.js';
+import { holdsTools, mayHoldUnsafeContent } from '../values/nature.js';
 
 export interface StaticRace {
   readonly change: Touch;
@@ -16,17 +16,17 @@ export interface StaticRace {
 }
 
 export function staticRaceOn(field: FieldSymbol): StaticRace | undefined {
-  // An array counts only as a buffer that input is read into; most others are tables and caches.
-  const { isArray } = field.type;
+  // An array counts only if it holds tools or input is read into it; most others are tables and caches.
+  const isBuffer = field.type.isArray && !holdsTools(field.type);
   const readsInput = ({ mentions }: Member | CompilationUnit): boolean => mentions.called.has('read');
-  if (isArray && !(readsInput(field.owner.program.unit) && usersOf(field).some(readsInput))) return undefined;
+  if (isBuffer && !(readsInput(field.owner.program.unit) && usersOf(field).some(readsInput))) return undefined;
   if (!mayHoldUnsafeContent(field.type) || !mayChange(field)) return undefined;
   const changes = touchesOf(field).filter(
-    ({ part, isWrite, locks, step }) =>
+    ({ part, isWrite, isNested, locks, step }) =>
       part === 'content' &&
       isWrite &&
       locks.length === 0 &&
-      (!isArray || (step.kind === 'call' && step.name === 'read')),
+      (isNested === true || !field.type.isArray || (step.kind === 'call' && step.name === 'read')),
   );
   const live = changes.filter(isLiveStaticChange);
   return firstResult(live.length > 0 ? live : changes, (change) => {

@@ -4,6 +4,7 @@ import {
   BULK_READERS,
   CALENDAR_QUERIES,
   INERT_CALLS,
+  LOOKUPS,
   MUTATORS,
   TOOL_QUERIES,
   VIEWS,
@@ -14,7 +15,14 @@ import type { Step, StepOf, Value } from '../flow/graph.js';
 import { reaches } from '../flow/order.js';
 import { callsOf, helperOf } from '../values/calls.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
-import { holdsUnsafeContent, mayHoldCollections, natureOf, natureOfField, type Nature } from '../values/nature.js';
+import {
+  holdsTools,
+  holdsUnsafeContent,
+  mayHoldCollections,
+  natureOf,
+  natureOfField,
+  type Nature,
+} from '../values/nature.js';
 import { qualifiedName } from '../values/types.js';
 import { alternativesOf, mayBe, returnsOf, usesOf } from '../values/values.js';
 
@@ -26,7 +34,7 @@ export interface Access {
   readonly part: 'value' | 'content';
   /** The object whose field it is, in the terms of `step`. */
   readonly receiver: Value;
-  /** The content is a plain collection that the field's concurrent map holds. */
+  /** The content is one level down: a plain collection in the field's concurrent map, or a tool in its array or map. */
   readonly isNested?: boolean | undefined;
 }
 
@@ -59,7 +67,7 @@ function nestedAccessesOf(field: FieldSymbol): Access[] {
   const made = stored.flatMap((value) => (value.kind === 'function' ? returnsOf(value.body) : [value]));
   if (!made.flatMap(alternativesOf).some((value) => value.kind === 'new' && natureOf(value) === 'container')) return [];
   return lookups
-    .filter(({ call }) => /^(get|getOrDefault|computeIfAbsent)$/.test(call.name))
+    .filter(({ call }) => LOOKUPS.has(call.name))
     .flatMap(({ call, receiver }) =>
       contentUsesOf(call, 'container').map((use): Access => ({
         ...use,
@@ -71,11 +79,28 @@ function nestedAccessesOf(field: FieldSymbol): Access[] {
     );
 }
 
+/** Whoever takes a formatter or a digest out of a static table shares it with all who take the same one. */
+function toolAccessesOf(field: FieldSymbol): Access[] {
+  if (!field.isStatic || !holdsTools(field.type)) return [];
+  const takesOne = (use: Step, table: Value): use is StepOf<'element-read' | 'call'> =>
+    use.kind === 'element-read' || (use.kind === 'call' && use.receiver === table && LOOKUPS.has(use.name));
+  return laterReadsOf(field).flatMap((read) =>
+    usesOf(read)
+      .flatMap((use) => (takesOne(use, read) ? contentUsesOf(use, 'tool') : []))
+      .map((use): Access => ({ ...use, field, part: 'content', receiver: read.receiver, isNested: true })),
+  );
+}
+
+export function usesTool({ field, isNested }: Access): boolean {
+  return isNested ? holdsTools(field.type) : natureOfField(field) === 'tool';
+}
+
 export function accessesOf(field: FieldSymbol): Access[] {
   return [
     ...[...laterWritesOf(field), ...laterReadsOf(field)].map(directAccessAt),
     ...heldAccessesOf(field),
     ...nestedAccessesOf(field),
+    ...toolAccessesOf(field),
   ];
 }
 

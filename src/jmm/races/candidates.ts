@@ -16,7 +16,7 @@ import { lockWordsOf, NAMED_FOR_LOCKING } from '../locks/lock-effects.js';
 import { frameworkSharing } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
 import { holdsCode, indexOf, isShort, runsLater, typesOf } from '../values/code.js';
-import { mayHoldUnsafeContent } from '../values/nature.js';
+import { holdsTools, mayHoldUnsafeContent } from '../values/nature.js';
 
 const CHANGING_CALLS = union(MUTATORS, [...ARGUMENT_MUTATORS.keys()].map(simpleName));
 
@@ -66,7 +66,8 @@ export const mayChange = memoize((field: FieldSymbol): boolean => {
 
 /** A getter's callers, and a helper that is given the object, can change it too. */
 function mayChangeContent(user: Member, { type, name, isStatic }: FieldSymbol): boolean {
-  if (type.isA(STATEFUL_TOOLS) || (type.isArray && (!isStatic || user.mentions.assigned.has(name)))) return true;
+  if (type.isA(STATEFUL_TOOLS) || holdsTools(type)) return true;
+  if (type.isArray && (!isStatic || user.mentions.assigned.has(name))) return true;
   const changes = ({ mentions }: Member): boolean => overlaps(mentions.called, CHANGING_CALLS);
   return changes(user) || (isShort(user) && (callersOf(user).some(changes) || calledBy(user).some(changes)));
 }

@@ -132,10 +132,16 @@ export function mayHoldCollections(type: JavaType): boolean {
   );
 }
 
+export function holdsTools(type: JavaType): boolean {
+  const { element } = type;
+  return element !== undefined && (type.isArray || /Map$|List$/.test(type.name)) && natureOfType(element) === 'tool';
+}
+
 export function mayHoldUnsafeContent(type: JavaType): boolean {
   return (
     type.isArray ||
     mayHoldCollections(type) ||
+    holdsTools(type) ||
     [COLLECTION_INTERFACES, UNSAFE_CONTAINERS, STATEFUL_TOOLS].some((types) => type.isA(types))
   );
 }

@@ -35,6 +35,14 @@ const isUsedElsewhere = memoize((type: TypeSymbol): boolean => {
   return unitsUsing(top, [top.name], true)?.length !== 1 || unitsUsing(top, [top.name], false)?.length !== 1;
 });
 
+function isHiddenInModule({ program, unit }: TypeSymbol): boolean {
+  return program.environment.codebase?.exports(unit.packageName) === false;
+}
+
+function isUndocumented({ owner, declaration }: MethodSymbol): boolean {
+  return !owner.isInterface && declaration.javadoc === undefined;
+}
+
 /** The methods in sight that this one overrides. */
 function overriddenBy(method: MethodSymbol): MethodSymbol[] {
   if (method.isStatic || method.isPrivate || method.isConstructor) return [];
@@ -77,10 +85,12 @@ function isCalledFromOutside(method: MethodSymbol): boolean {
 function isDead(method: MethodSymbol): boolean {
   const { owner, name } = method;
   // Native code and reflection call private methods.
-  if (method.isPrivate || !isUsedElsewhere(owner)) return false;
+  if (method.isPrivate || !(isUsedElsewhere(owner) || isHiddenInModule(owner))) return false;
   if (!isInherited(method)) return true;
   // A static setter or registry is, by convention, for its users' set-up.
-  return method.isStatic ? CONFIGURES.test(name) || isPackagePrivate(owner) : !isInApi(method);
+  if (method.isStatic) return CONFIGURES.test(name) || isPackagePrivate(owner);
+  // So is a setter that nothing documents. A getter may be called by a template at any time.
+  return !isInApi(method) || (/^set[A-Z]/.test(name) && versionsOf(method).every(isUndocumented));
 }
 
 /** The steps that may run the method. Undefined if they are too many or out of sight; empty if nothing can call it. */

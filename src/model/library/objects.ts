@@ -52,6 +52,9 @@ export const EXTRACTORS = names(`
   computeIfAbsent
 `);
 
+/** Return what a map or list holds, and leave it there. */
+export const LOOKUPS = names('get getOrDefault computeIfAbsent');
+
 /** Each call of what they return holds its monitor, but a walk over it is many calls. */
 export const SYNCHRONIZING_FACTORIES = names(`
   synchronizedCollection synchronizedList synchronizedSet synchronizedSortedSet synchronizedNavigableSet

@@ -19,6 +19,7 @@ export const TOLERATES_RACE = anyOf(
 export const ONE_THREAD = anyOf(
   /\b(only|always) (be )?(\w+ed|set|read|run|written) (by|from|on|in|within) (\S+ ){0,3}(\w*thread|\w*executor|event ?loop)/,
   /\b(\w+ed|set|read|run|written) (only|exclusively) (by|from|on|in|within) (\S+ ){0,3}(\w*thread|\w*executor|event ?loop)/,
+  /\bmust (only )?be (called|invoked|run|accessed) (from|on|in|within) (\S+ ){0,3}(#?\w*(thread|executor)|event ?loop)/,
   /\bsingle[- ](threaded|writer)|\bthread[- ]confined/,
 );
 

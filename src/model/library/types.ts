@@ -109,6 +109,12 @@ export const THREAD_SAFE_TYPES = union(
   names('StringBuffer Random SecureRandom ThreadLocal InheritableThreadLocal ClassValue'),
 );
 
+/** Interfaces that exist to be called from several threads, and so bind whoever implements them. */
+export const THREAD_SAFE_CONTRACTS = names(`
+  Future RunnableFuture ScheduledFuture ListenableFuture ExecutorService ScheduledExecutorService BlockingQueue
+  BlockingDeque
+`);
+
 /** One instance serves every request. */
 export const REQUEST_HANDLER_TYPES = names(`
   Servlet GenericServlet HttpServlet Filter GenericFilter HttpFilter GenericFilterBean OncePerRequestFilter
