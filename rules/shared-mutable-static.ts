@@ -17,14 +17,14 @@ export default defineRule({
       const race = field.isStatic ? staticRaceOn(field) : undefined;
       if (!race) continue;
       const isTool = usesTool(race.change);
-      const tool = (race.change.isNested ? field.type.element : undefined) ?? field.type;
       yield {
         field,
         isStrictOnly: !race.isLive,
         at: race.change.step,
-        message: isTool
-          ? `${code(field)} ${race.change.isNested ? 'is static and holds a' : 'is a static'} ${code(tool)}, which is not thread-safe, and is used with no lock`
-          : `${subjectOf(race.change)} is static and not thread-safe, and is changed with no lock`,
+        message:
+          isTool && !race.change.isNested
+            ? `${code(field)} is a static ${code(field.type)}, which is not thread-safe, and is used with no lock`
+            : `${subjectOf(race.change)} is static and not thread-safe, and is ${isTool ? 'used' : 'changed'} with no lock`,
         related: remarksOn([race.rival, ...race.changes]),
         evidence: evidenceText({ kind: 'static' }, field),
         help: isTool

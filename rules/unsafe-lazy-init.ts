@@ -1,6 +1,12 @@
 import { isKeptFrom } from '../src/jmm/evidence/callers.js';
 import { isExample, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
-import { evidenceFor, isConcurrentCollection, isStrong, staticHolderOf } from '../src/jmm/evidence/sharing.js';
+import {
+  evidenceFor,
+  isConcurrentCollection,
+  isMadeConcurrent,
+  isStrong,
+  staticHolderOf,
+} from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { locksAt } from '../src/jmm/locks/locks.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';
@@ -70,6 +76,7 @@ function mayBeEvident(field: FieldSymbol): boolean {
       mayBeShared(field) ||
       isConcurrentCollection(field.owner) ||
       staticHolderOf(field.owner) !== undefined ||
+      (field.owner.unit.mentions.words.has('concurrent') && mayBeUsedNear(field, isMadeConcurrent, 'assigned')) ||
       (competes(field.owner.unit) && mayBeUsedNear(field, competes)))
   );
 }

@@ -4,6 +4,7 @@ import { isOpenToAll, isOrderedByHand, isSmall } from '../src/jmm/evidence/expos
 import { isLiveWrite } from '../src/jmm/evidence/lifecycle.js';
 import { isStrong, raceOf } from '../src/jmm/evidence/sharing.js';
 import { leadsTo } from '../src/jmm/flow/order.js';
+import { writesAfterGuard } from '../src/jmm/patterns/early-guards.js';
 import { maySignalBeside, wrongOrderOf, type WrongOrder } from '../src/jmm/patterns/piggybacks.js';
 import { lateWritesOf, type LateWrite } from '../src/jmm/patterns/publication.js';
 import { fieldsOf, mayBeReassigned, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';
@@ -33,6 +34,7 @@ export default defineRule({
       const order = maySignalBeside(field) && mayChange(field) ? wrongOrderOf(field) : undefined;
       const report = order ? reportWrongOrder(order) : field.isVolatile ? elementWrite(field) : plainPublication(field);
       if (report) yield report;
+      yield* writesAfterGuard(field).map(reportWrongOrder);
     }
   },
 });
@@ -75,13 +77,13 @@ function reportLateWrite({ publication, step, changed }: LateWrite, others: read
   };
 }
 
-function reportWrongOrder({ kind, write, read, acquire, release }: WrongOrder): Report {
+function reportWrongOrder({ kind, write, read, signal: flag, acquire, release }: WrongOrder): Report {
   const { field } = write;
-  const signal = acquire.signal ? code(acquire.signal) : 'the signal';
+  const signal = flag ? code(flag) : 'the signal';
   const isLate = kind === 'late-write';
   const [signals, sees] = [
-    a(release.step, `signals through ${signal}`),
-    b(acquire.at.step, `sees ${signal}, and relies on ${code(field)}`),
+    a(release, `signals through ${signal}`),
+    b(acquire, `sees ${signal}, and relies on ${code(field)}`),
   ];
   const [writes, reads] = [
     a(write.step, action(write), 'from'),
@@ -94,11 +96,11 @@ function reportWrongOrder({ kind, write, read, acquire, release }: WrongOrder): 
       ? `${code(field)} is ${participle(write)} after ${signal} is set, so a thread that sees ${signal} can miss it`
       : `${code(field)} is read before ${signal} is checked, so it can be stale even if ${signal} is set`,
     related: [
-      { at: release.step, text: 'announced here' },
-      { at: acquire.at.step, text: 'awaited here' },
+      { at: release, text: 'announced here' },
+      { at: acquire, text: 'awaited here' },
       ...remarksOn([write, read]),
     ],
-    evidence: `the reader relies on ${signal} at ${lineOf(acquire.at.step)}`,
+    evidence: `the reader relies on ${signal} at ${lineOf(acquire)}`,
     help: isLate ? `write ${code(field)} first and signal last` : `check ${signal} first, and then read ${code(field)}`,
     witness: witness(
       'A signal orders only what is written before it and read after it (JLS 17.4.5).',

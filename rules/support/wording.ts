@@ -7,6 +7,7 @@ import type { Strand } from '../../src/jmm/threads/contexts.js';
 import { spell } from '../../src/jmm/values/identity.js';
 import { typeOf } from '../../src/jmm/values/types.js';
 import { sourcesOf } from '../../src/jmm/values/values.js';
+import { holdsTools } from '../../src/jmm/values/nature.js';
 import type { Claim } from '../../src/model/claims.js';
 import { TEARABLE } from '../../src/model/library/types.js';
 import type { FieldSymbol } from '../../src/model/members.js';
@@ -19,7 +20,9 @@ export function code(subject: string | { readonly name: string }): string {
 
 /** What an access is to, as the subject of a message. */
 export function subjectOf({ field, isNested }: Access): string {
-  return isNested ? `a collection in ${code(field)}` : code(field);
+  if (!isNested) return code(field);
+  const { element } = field.type;
+  return `a ${element && holdsTools(field.type) ? code(element) : 'collection'} in ${code(field)}`;
 }
 
 export function lockName({ identity, asWritten = identity }: Lock): string {
@@ -81,6 +84,7 @@ export function threadName({ task, flow }: Strand): string {
     'parallel-stream': 'the parallel stream',
     'shutdown-hook': 'the shutdown hook added',
     toolkit: 'the task queued',
+    callback: 'the callback passed',
   };
   return `${kinds[handOff.kind]} at ${lineOf(handOff.step)}`;
 }
@@ -117,6 +121,8 @@ export function evidenceText(evidence: Evidence, field: FieldSymbol): string {
       return `the static ${code(evidence.holder)} holds a ${code(field.owner)}, so every thread shares that one`;
     case 'concurrent-type':
       return `${code(field.owner)} is a concurrent collection`;
+    case 'concurrent-value':
+      return `${code(field)} is given a concurrent collection, so it is meant for several threads`;
     case 'concurrent-class':
       return `${code(field.owner)} is written for several threads`;
     case 'none':

@@ -15,6 +15,15 @@ const stepsOf = ({ witness }: Finding) =>
 const remarksOf = ({ related }: Finding) => related.map(({ at, text }) => `${String(at.line)} ${text}`);
 
 describe('the witness', () => {
+  test('names the formatter that a static table holds', async () => {
+    const finding = await findingIn(
+      'public class Sample { static final java.text.DateFormat[] ALL = {java.text.DateFormat.getInstance()};',
+      'public static String show(Date day) { return ALL[0].format(day); } }',
+    );
+    expect(finding.message).toBe('a `DateFormat` in `ALL` is static and not thread-safe, and is used with no lock');
+    expect(stepsOf(finding)?.[0]).toBe('A 2 changes a `DateFormat` in `ALL`, holding no lock');
+  });
+
   test('pairs a read that lacks its guard with a write', async () => {
     const finding = await findingIn(
       'public class Sample { @GuardedBy("this") private int size;',

@@ -26,6 +26,8 @@ import { followsCreation, followsLock, followsOneTimeWrite } from './rechecks.js
 export function isClearLapse(touch: Touch, locked: Touch): boolean {
   const { strand, field } = touch;
   if (raisesAwaitedFlag(touch, locked)) return true;
+  // No other thread can still be using an object that is being finalized.
+  if (strand.task?.cause === 'finalizer' && !field.isStatic) return false;
   if ((isStartingUp(touch) && !isLiveWrite(touch)) || isLockedHelper(strand) || !meetsLiveChange(touch, locked))
     return false;
   if (isLockIncidental(touch, locked) || followsOneTimeWrite(touch, locked) || followsCreation(touch, locked))

@@ -1,6 +1,6 @@
 /** A climb from a method through its callers in the whole project, until each way in is closed or one is found open. */
 import { findAnnotation } from '../../model/annotations.js';
-import { INITIALIZES, WIDGET_TOOLKITS } from '../../model/library/frameworks.js';
+import { INITIALIZES, STARTERS, WIDGET_TOOLKITS } from '../../model/library/frameworks.js';
 import type { FieldSymbol, MethodSymbol } from '../../model/members.js';
 import type { Call, Flow, Invocation, Step, Value } from '../flow/graph.js';
 import { creationOf, leadsTo, stepsOf } from '../flow/order.js';
@@ -118,6 +118,6 @@ function isProduct(object: Value, { flow }: Step): boolean {
 function isStartedAfter(call: Invocation): boolean {
   if (call.kind !== 'call') return false;
   const starts = (later: Call): boolean =>
-    /^start(up)?$/.test(later.name) && sameIdentity(identityOf(later.receiver), identityOf(call.receiver));
+    STARTERS.has(later.name) && sameIdentity(identityOf(later.receiver), identityOf(call.receiver));
   return stepsOf(call.flow, 'call').some((later) => starts(later) && leadsTo(call, later));
 }

@@ -77,10 +77,7 @@ export function isShuttingDown(touch: Touch): boolean {
 export function isAtExit({ strand, at, field }: Touch): boolean {
   if (strand.task?.handOff?.kind !== 'shutdown-hook') return false;
   const methods = stackOf(at).map(({ step }) => step.flow.member.name);
-  return (
-    methods.length > 2 ||
-    (!isExample(field.owner) && methods.some((name) => ENDS_LIFE.test(name) || /^tear[dD]own$/.test(name)))
-  );
+  return methods.length > 2 || (!isExample(field.owner) && methods.some((name) => ENDS_LIFE.test(name)));
 }
 
 /** Empties a collection, or drops a reference as `pool = release(pool)` does, while the object shuts down. */

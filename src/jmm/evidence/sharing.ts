@@ -3,10 +3,11 @@ import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../mode
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
 import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
-import type { FieldSymbol } from '../../model/members.js';
+import type { FieldSymbol, Member } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
+import type { Value } from '../flow/graph.js';
 import { dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
 import { checksIn } from '../patterns/checks.js';
@@ -16,7 +17,7 @@ import { originOf, stackOf, type Strand } from '../threads/contexts.js';
 import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
-import { chainOf, returnsOf } from '../values/values.js';
+import { chainOf, returnsOf, sourcesOf } from '../values/values.js';
 import { guardingTouchesOf } from './discipline.js';
 import { callingStrandsOf, isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram } from './exposure.js';
 import { isAtExit, isLiveWrite, isStartingUp } from './lifecycle.js';
@@ -30,7 +31,14 @@ export type Evidence =
   | { readonly kind: 'companion'; readonly companion: FieldSymbol }
   | {
       readonly kind:
-        'guarded' | 'volatile' | 'static' | 'concurrent-type' | 'static-setter' | 'concurrent-class' | 'none';
+        | 'guarded'
+        | 'volatile'
+        | 'static'
+        | 'concurrent-type'
+        | 'concurrent-value'
+        | 'static-setter'
+        | 'concurrent-class'
+        | 'none';
     };
 
 export function isStrong({ kind }: Evidence): boolean {
@@ -164,10 +172,19 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
     : undefined;
   if (isConcurrentCollection(field.owner) && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
   if (locked) return { kind: 'lock', touch: locked };
+  if (touches.some(storesConcurrent)) return { kind: 'concurrent-value' };
   const holder = staticHolderOf(field.owner);
   if (holder && touches.some((touch) => touch.object.root.kind === 'this' && isPlaced(touch)))
     return { kind: 'static-instance', holder };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
+}
+
+function storesConcurrent(touch: Touch): boolean {
+  const { step, object } = touch;
+  const isConcurrent = (source: Value): boolean => source.kind === 'new' && isConcurrentName(source.type.name);
+  return (
+    step.kind === 'write' && sourcesOf(step.value).some(isConcurrent) && object.root.kind === 'this' && isPlaced(touch)
+  );
 }
 
 /** The static field that holds a singleton, or a table of the class's instances. A constant among many others shows little. */
@@ -184,8 +201,13 @@ export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
   return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));
 }
 
-export function isMadeConcurrent({ mentions }: FieldSymbol): boolean {
-  return [...mentions.words].some((word) => /^(Concurrent|CopyOnWrite)/.test(word) && CONCURRENT_COLLECTIONS.has(word));
+function isConcurrentName(name: string): boolean {
+  return /^(Concurrent|CopyOnWrite)/.test(name) && CONCURRENT_COLLECTIONS.has(name);
+}
+
+/** Whether the member names a collection that is there for several threads, and for nothing else. */
+export function isMadeConcurrent({ mentions }: Member): boolean {
+  return [...mentions.words].some(isConcurrentName);
 }
 
 export const looksConcurrent = memoize(

@@ -26,8 +26,9 @@ export interface WrongOrder {
   readonly kind: 'late-write' | 'early-read';
   readonly write: Touch;
   readonly read: Touch;
-  readonly acquire: Acquire;
-  readonly release: Occurrence;
+  readonly signal: FieldSymbol | undefined;
+  readonly acquire: Step;
+  readonly release: Step;
 }
 
 /** A gate: whether the field is changed near a volatile field or a synchronizer. */
@@ -133,11 +134,21 @@ function announcementsOf({ isSignal, signal, releases, at }: Acquire, write: Tou
   });
 }
 
+function wrongOrder(
+  kind: WrongOrder['kind'],
+  write: Touch,
+  read: Touch,
+  { signal, at }: Acquire,
+  { step }: Occurrence,
+): WrongOrder {
+  return { kind, write, read, signal, acquire: at.step, release: step };
+}
+
 function lateWrite(write: Touch, read: Touch): WrongOrder | undefined {
   return firstResult(acquiresBefore(read.at), (acquire) => {
     const isNear = stackOf(acquire.at).some(({ step }) => step.flow === read.step.flow);
     const release = isNear ? announcementsOf(acquire, write).find((each) => runsAfter(each, write.at)) : undefined;
-    return release && { kind: 'late-write', write, read, acquire, release };
+    return release && wrongOrder('late-write', write, read, acquire, release);
   });
 }
 
@@ -154,7 +165,7 @@ function earlyRead(write: Touch, read: Touch): WrongOrder | undefined {
   return firstResult(gates, (gate) =>
     firstResult(acquiresAt(occurrence(gate, context)), (acquire) => {
       const release = announcementsOf(acquire, write).find((each) => runsAfter(write.at, each));
-      return release && isUsedAfter(gate) ? { kind: 'early-read' as const, write, read, acquire, release } : undefined;
+      return release && isUsedAfter(gate) ? wrongOrder('early-read', write, read, acquire, release) : undefined;
     }),
   );
 }

@@ -37,6 +37,8 @@ function holdsWrapper(field: FieldSymbol): boolean {
 }
 
 function isWalk({ step }: Touch): boolean {
+  // A list copies its argument with one call of `toArray`, but a set or a map iterates over it.
+  if (step.kind === 'new') return /(Set|Map)$/.test(step.type.name);
   return step.kind === 'element-read' || (step.kind === 'call' && WALKS.has(step.name));
 }
 

@@ -152,7 +152,14 @@ function isOrderedBefore(first: Contender, second: Contender): boolean {
     (first.object.root.kind === 'call' || precedesCreation(first, second.object.root, spawn)) &&
     originOf(first.strand).role !== 'driver';
   if (first.object.root.kind === 'new' && handlesRejectionOf(first.at, second.strand)) return true;
-  return !isCalledAgain && !isOfEarlierCall && happensBefore(first.at, second.at);
+  return !isCalledAgain && !isOfEarlierCall && !outrunsSignal(first, second) && happensBefore(first.at, second.at);
+}
+
+/** A signal orders one round of a task's loop. Where both tasks go round and the writer locks, it expects to meet the other. */
+function outrunsSignal(first: Contender, second: Contender): boolean {
+  const goesRound = ({ strand, at }: Contender): boolean =>
+    strand.task !== undefined && stackOf(at).some(({ step }) => step.loop);
+  return first.isWrite && first.locks.length > 0 && goesRound(first) && goesRound(second);
 }
 
 /** What a field leads to before a task's object is made cannot be that object. */

@@ -18,14 +18,15 @@ import { BACKGROUND_TASKS, EXECUTORS, FUTURES, THREAD_POOLS, THREADS, TIMERS } f
 import { memoize } from '../../model/memoize.js';
 import { flowOf } from '../flow/build.js';
 import type { Call, Step, Value } from '../flow/graph.js';
+import { creationOf, leadsTo, stepsOf } from '../flow/order.js';
 import { isHelperCall, mayCall } from '../values/calls.js';
 import { identityOf, spell } from '../values/identity.js';
 import { receiverTypeOf, targetOf, typeOf } from '../values/types.js';
-import { alternativesOf, chainOf, elementsOf, sourcesOf } from '../values/values.js';
+import { alternativesOf, chainOf, elementsOf, sourcesOf, usesOf } from '../values/values.js';
 
 export interface HandOff {
   readonly step: Step;
-  readonly kind: 'thread' | 'executor' | 'stage' | 'parallel-stream' | 'shutdown-hook' | 'toolkit';
+  readonly kind: 'thread' | 'executor' | 'stage' | 'parallel-stream' | 'shutdown-hook' | 'toolkit' | 'callback';
   /** The values handed over. */
   readonly given: readonly Value[];
   /** Values by which the work can be joined. */
@@ -39,7 +40,7 @@ export interface HandOff {
 
 export const handOffAt = memoize(
   (step: Step): HandOff | undefined =>
-    step.kind === 'call' ? (libraryHandOff(step) ?? helperHandOff(step)) : undefined,
+    step.kind === 'call' ? (libraryHandOff(step) ?? helperHandOff(step) ?? callbackHandOff(step)) : undefined,
   { value: undefined },
 );
 
@@ -158,6 +159,20 @@ function helperHandOff(step: Call): HandOff | undefined {
     if (given.length > 0) return { ...inner, step, given, handles: [step, ...inner.handles] };
   }
   return undefined;
+}
+
+/** A loop that sends callbacks out, and then waits on a latch for them all, expects them on other threads. */
+function callbackHandOff(step: Call): HandOff | undefined {
+  const { flow, args } = step;
+  if (!step.loop || !flow.member.mentions.called.has('countDown') || isHelperCall(step)) return undefined;
+  const latches = stepsOf(flow, 'call').flatMap((call) =>
+    call.name === 'await' && leadsTo(step, call) && call.receiver.kind === 'new' ? call.receiver : [],
+  );
+  const signallers = latches
+    .flatMap(usesOf)
+    .flatMap((use) => (use.kind === 'call' && use.name === 'countDown' ? (creationOf(use.flow) ?? []) : []));
+  const given = args.filter((argument) => signallers.some((code) => code === argument));
+  return given.length > 0 ? { step, kind: 'callback', given, handles: [] } : undefined;
 }
 
 /** What was handed over, unpacked from the threads, futures, wrappers and lists that carry it. */

@@ -7,12 +7,13 @@ import { BACKGROUND_TASKS, RUNNABLES } from '../../model/library/types.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
+import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Mentions } from '../../syntax/tree.js';
 import type { Flow, Step, Value } from '../flow/graph.js';
 import { familyOf, outermost, reaches } from '../flow/order.js';
 import { flowsOfMembers, indexOf, typesOf } from '../values/code.js';
 import { typeOf } from '../values/types.js';
-import { extendsThread, handOffAt, makesThread, payloadOf, type HandOff } from './hand-offs.js';
+import { extendsThread, handOffAt, isCode, makesThread, payloadOf, type HandOff } from './hand-offs.js';
 
 export interface Task {
   readonly flow: Flow;
@@ -56,7 +57,7 @@ function handOffsOf(program: Program): HandOff[] {
   const handsOff = ({ called }: Mentions): boolean => anyCallCounts || overlaps(called, words);
   const steps = index.flowsWhere(handsOff).flatMap(({ steps: all }) => all);
   const seen = steps.flatMap((step) =>
-    step.kind === 'call' && (anyCallCounts || words.has(step.name) || step.args.some(({ kind }) => kind === 'function'))
+    step.kind === 'call' && (anyCallCounts || words.has(step.name) || step.args.some(isCode))
       ? (handOffAt(step) ?? [])
       : [],
   );
@@ -92,9 +93,7 @@ function tasksGivenBy(handOff: HandOff): Task[] {
     if (value.kind === 'function') return [{ flow: value.body, cause: 'hand-off', handOff }];
     const isParameterOfHelper = value.kind === 'parameter' && outermost(value.flow).member.isPrivate;
     const type = isParameterOfHelper || typeOf(value)?.isKnown ? undefined : typeOf(value)?.symbol;
-    const methods = type?.isInLintedFile
-      ? [...TASK_METHODS].flatMap((name) => type.findMethods(name).filter(isTaskMethod).slice(0, 1))
-      : [];
+    const methods = type?.isInLintedFile ? methodsRunBy(handOff, type) : [];
     return flowsOfMembers(methods.filter(({ owner }) => !owner.type.isKnown)).map((flow) => ({
       flow,
       cause: 'hand-off',
@@ -102,6 +101,12 @@ function tasksGivenBy(handOff: HandOff): Task[] {
       self: value,
     }));
   });
+}
+
+function methodsRunBy({ kind }: HandOff, type: TypeSymbol): MethodSymbol[] {
+  return kind === 'callback'
+    ? type.methods.filter(({ isPublic }) => isPublic)
+    : [...TASK_METHODS].flatMap((name) => type.findMethods(name).filter(isTaskMethod).slice(0, 1));
 }
 
 function isTaskMethod(method: MethodSymbol): boolean {

@@ -94,7 +94,7 @@ export const HAND_OFF_WORDS = union(
   TOOLKIT_CALLS,
   THREAD_FACTORIES,
   PARALLEL_SOURCES,
-  names('Thread'),
+  names('Thread countDown'),
 );
 
 export const SINGLE_THREAD_FACTORIES = names(`

@@ -42,6 +42,8 @@ export const SET_UP_METHODS = names(`
 export const RECONSTRUCTORS = names('readObject readObjectNoData readExternal readResolve clone');
 /** By convention called once, before the object is put to use. */
 export const INITIALIZES = /^(init|initiali[sz]e|configure|set[uU]p|doInit|doLoad)([A-Z]|$)/;
+/** Called on an object by its owner, to set it running. */
+export const STARTERS = names('start startup');
 export const STARTS_LIFE = new RegExp(
   [
     INITIALIZES.source,
@@ -52,7 +54,7 @@ export const STARTS_LIFE = new RegExp(
 export const REGISTERS_LISTENER = /^(add|register)\w*(Listener|Hook|Interceptor)$/;
 export const CONFIGURES = /^(set|add|remove|register|un[rR]egister|init|reset)([A-Z]|$)/;
 export const ENDS_LIFE =
-  /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|cleanUp|cleanup|terminated?)([A-Z]|$)/;
+  /^(close|doClose|doStop|shutdown|shutDown|destroy|dispose|stop|cleanUp|cleanup|tear[dD]own|terminated?)([A-Z]|$)/;
 
 /** These are for the compiler and for checkers. Any other annotation may make a framework call the method. */
 export const INERT_ANNOTATIONS =
