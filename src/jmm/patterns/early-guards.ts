@@ -1,22 +1,34 @@
 /** Double checks whose volatile guard is set before the other fields that it stands for. */
 import { firstResult, uniqueBy } from '../../model/collections.js';
 import type { FieldSymbol } from '../../model/members.js';
+import type { Mentions } from '../../syntax/tree.js';
 import type { Step } from '../flow/graph.js';
 import { dominates, isInCatch, leadsTo, stepsOf } from '../flow/order.js';
-import { mayChangeUnderLock } from '../races/candidates.js';
+import { mayChangeUnderLock, usersOf } from '../races/candidates.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { helperOf } from '../values/calls.js';
+import { runsLater } from '../values/code.js';
 import { isZero } from '../values/values.js';
 import { isUnset } from './checks.js';
 import { doubleChecksOf, type DoubleCheck } from './double-checks.js';
 import type { WrongOrder } from './piggybacks.js';
 
 export function writesAfterGuard(guard: FieldSymbol): WrongOrder[] {
-  if (!guard.isVolatile || !mayChangeUnderLock(guard)) return [];
+  if (!guard.isVolatile || !mayChangeUnderLock(guard) || !maySetPartner(guard)) return [];
   const found = doubleChecksOf(guard)
     .filter(({ write, second }) => write.part === 'value' && isUnset(second))
     .flatMap(lateDataOf);
   return uniqueBy(found, ({ write }) => write.field);
+}
+
+/** A gate: whether a member that sets the guard sets another field of its class too. */
+function maySetPartner(guard: FieldSymbol): boolean {
+  const { fields, program } = guard.owner;
+  const setsPartner = ({ assigned }: Mentions): boolean =>
+    fields.some((each) => each !== guard && assigned.has(each.name));
+  return usersOf(guard, 'assigned').some(
+    (member) => runsLater(member, guard) && program.mayMatter(member, setsPartner),
+  );
 }
 
 function lateDataOf({ first, second, write: { step: release, field: guard } }: DoubleCheck): WrongOrder[] {
