@@ -1,4 +1,6 @@
 import type { StepOf } from '../src/jmm/flow/graph.js';
+import { dominates, stepsOf } from '../src/jmm/flow/order.js';
+import { locksAt } from '../src/jmm/locks/locks.js';
 import {
   doubleChecksOf,
   hazardOfDoubleCheck,
@@ -6,9 +8,10 @@ import {
   type DoubleCheck,
 } from '../src/jmm/patterns/double-checks.js';
 import { dataWrittenUnder, isOnlyWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
+import { changesOf, type Access } from '../src/jmm/races/accesses.js';
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
-import { sourcesOf } from '../src/jmm/values/values.js';
+import { fieldOf, sourcesOf } from '../src/jmm/values/values.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Report } from './support/rule.js';
@@ -34,6 +37,16 @@ export default defineRule({
     }
   },
 });
+
+/** Then `volatile` alone would still publish the object unfinished. */
+function isFilledAfter({ field, step }: Access): boolean {
+  const changes = changesOf(field).flatMap((change) => (change.part === 'content' ? change.step : []));
+  // Elsewhere `toArray` is no change, since it is mostly given an empty constant.
+  const copies = stepsOf(step.flow, 'call').filter(
+    ({ name, args }) => name === 'toArray' && args.some((each) => fieldOf(each) === field),
+  );
+  return [...changes, ...copies].some((change) => dominates(step, change) && locksAt(change).length > 0);
+}
 
 function report(found: DoubleCheck, hazard: Hazard): Report {
   const { first, second, write, lock } = found;
@@ -62,7 +75,7 @@ function report(found: DoubleCheck, hazard: Hazard): Report {
     evidence: `${code(field)} is checked again and written holding ${lockName(lock)} at ${lineOf(step)}`,
     help: isContent
       ? `use ${concurrent}, or take the lock before the first check`
-      : `declare ${code(field)} volatile${holder}`,
+      : `${isFilledAfter(write) ? 'fill the object in a local variable before it is stored, and ' : ''}declare ${code(field)} volatile${holder}`,
     fix: isContent ? undefined : makeVolatile(field),
     witness: witness(
       UNORDERED,

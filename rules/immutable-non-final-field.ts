@@ -57,6 +57,7 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
   const isAlwaysDefault = field.isPrivate && writes.every(({ value }) => isZero(value));
   const isInherited = field.owner !== type;
   const write = change ?? writes[0] ?? field;
+  const reads = touchesOf(field).filter(({ isWrite }) => !isWrite);
   const fix = isInherited ? undefined : makeFinal(field);
   return {
     field,
@@ -83,7 +84,7 @@ function report(field: FieldSymbol, type: TypeSymbol, claim: Claim): Report {
       a(write, `writes ${code(field)}`, 'from'),
       a(type, `shares the ${code(type)} with no synchronization, as the claim made here allows`),
       b(
-        touchesOf(field).find(({ isWrite }) => !isWrite)?.step ?? field,
+        (reads.find(({ step }) => step.flow.member.has('public')) ?? reads[0])?.step ?? field,
         `reads ${code(field)}, and may see ${change ? 'either value' : 'its default value'}`,
         'to',
       ),

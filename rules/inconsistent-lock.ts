@@ -1,5 +1,6 @@
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { lapsesOf, type Lapse } from '../src/jmm/patterns/lapses.js';
+import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
 import { wrapperLoopsOf } from '../src/jmm/patterns/wrapper-loops.js';
 import { fieldsOf, mayBeGuarded, mayBeLocked, mayChange } from '../src/jmm/races/candidates.js';
 import { defineRule, type Report } from './support/rule.js';
@@ -42,9 +43,12 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
   // One line can be both the locked access and the unlocked one.
   const where = touch.step === locked.step && caller ? `here when reached from ${methodName(caller)}` : 'here';
   const isReadLock = locks.some(({ identity }) => identity.isReadHalf);
+  const hasUnlockedUpdate = all.some((each) => oldValueReadBy(each.touch));
   const otherwise =
     part === 'value'
-      ? `declare ${code(field)} volatile if every update of it holds the lock`
+      ? hasUnlockedUpdate
+        ? 'use an atomic class'
+        : `declare ${code(field)} volatile if it need not change together with other state`
       : 'use a thread-safe object';
   return {
     field,
@@ -63,10 +67,10 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
   };
 }
 
-function wordsForWalk({ touch: { field } }: Lapse): Pick<Report, 'message' | 'evidence' | 'help'> {
+function wordsForWalk({ touch: { field, step } }: Lapse): Pick<Report, 'message' | 'evidence' | 'help'> {
   return {
     message: `${code(field)} is iterated here without its lock, which a synchronized wrapper holds for single calls only`,
     evidence: `${code(field)} is a synchronized wrapper, so it is meant for several threads`,
-    help: `iterate inside ${code(`synchronized (${field.name})`)}, or over a copy, or use a concurrent collection`,
+    help: `${step.kind === 'new' ? 'make the copy' : 'iterate'} inside ${code(`synchronized (${field.name})`)}, or use a concurrent collection`,
   };
 }

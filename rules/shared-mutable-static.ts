@@ -28,7 +28,7 @@ export default defineRule({
         related: remarksOn([race.rival, ...race.changes]),
         evidence: evidenceText({ kind: 'static' }, field),
         help: isTool
-          ? 'make one for each use, keep it in a `ThreadLocal`, or use an immutable class, as `DateTimeFormatter` is for dates'
+          ? `make one for each use, or keep it in a \`ThreadLocal\`${isForDates(race.change) ? '; or use the immutable `DateTimeFormatter`' : ''}`
           : `use ${concurrentKindOf(race.change)}, or hold one static lock for every use`,
         witness: raceWitness(race.change, race.rival),
       };
@@ -44,8 +44,19 @@ const CONCURRENT_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^(Array)?Deque$|^Queue$/, 'ConcurrentLinkedDeque'],
 ];
 
-function concurrentKindOf({ field, isNested }: Access): string {
-  const name = (isNested ? field.type.element : field.type)?.name ?? '';
+function typeNameOf({ field, isNested }: Access): string {
+  return (isNested ? field.type.element : field.type)?.name ?? '';
+}
+
+function isForDates(use: Access): boolean {
+  return typeNameOf(use).endsWith('DateFormat');
+}
+
+function concurrentKindOf(change: Access): string {
+  // No concurrent map compares its keys by identity, or lets them go.
+  if (['IdentityHashMap', 'WeakHashMap'].some((special) => change.field.mentions.words.has(special)))
+    return 'a synchronized wrapper from `Collections`';
+  const name = typeNameOf(change);
   const kind = CONCURRENT_KINDS.find(([pattern]) => pattern.test(name))?.[1];
   return kind ? `a concurrent collection such as ${code(kind)}` : 'a thread-safe object';
 }

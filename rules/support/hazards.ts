@@ -1,4 +1,5 @@
 import type { Step } from '../../src/jmm/flow/graph.js';
+import { dominates, stepsOf } from '../../src/jmm/flow/order.js';
 import { locksAt } from '../../src/jmm/locks/locks.js';
 import type { Hazard } from '../../src/jmm/patterns/hazards.js';
 import type { Access } from '../../src/jmm/races/accesses.js';
@@ -30,15 +31,19 @@ export function consequence(hazard: Hazard, { field, step }: Pick<Access, 'field
   }
 }
 
-/** The last use of the field's object outside the lock, in the method that checks it. */
+/** The last use of the field's object by a thread that skips the lock, in the method that checks it. */
 function useAfter(check: Step, field: FieldSymbol): Step {
   const usesObject = (step: Step): boolean =>
     operandsOf(step)
       .flatMap(alternativesOf)
       .some((value) => fieldOf(value) === field);
+  const followsLock = (step: Step): boolean =>
+    stepsOf(check.flow, 'monitor-enter').some((lock) => lock.index > check.index && dominates(lock, step));
   return (
     check.flow.steps
       .slice(check.index)
-      .findLast((step) => step.kind !== 'write' && usesObject(step) && locksAt(step).length === 0) ?? check
+      .findLast(
+        (step) => step.kind !== 'write' && usesObject(step) && locksAt(step).length === 0 && !followsLock(step),
+      ) ?? check
   );
 }

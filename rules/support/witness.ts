@@ -43,6 +43,12 @@ export function raceWitness(one: Touch, other: Touch): Witness<Located> {
     const [lock] = locks;
     const call = stackOf(at).slice(1).at(-1)?.step;
     const [entry] = strand.flow.steps;
+    // With no lock to show, or on a line that both threads run, the call is what tells the two paths apart.
+    const calling =
+      call?.kind === 'call' && call.name !== '' && (!lock || one.step === other.step)
+        ? say(call, `calls ${code(`${call.name}()`)}`)
+        : undefined;
+    const locking = lock && say(lock.step, `${lock.isAssumed ? 'holds' : 'locks'} ${lockName(lock)}`);
     return [
       strand.task &&
         entry &&
@@ -50,9 +56,7 @@ export function raceWitness(one: Touch, other: Touch): Witness<Located> {
           entry,
           strand.task.handOff?.kind === 'parallel-stream' ? 'takes an element of the stream' : 'begins the task',
         ),
-      // With no lock to show, the call is what tells this path from a locked one.
-      !lock && call?.kind === 'call' && call.name !== '' ? say(call, `calls ${code(`${call.name}()`)}`) : undefined,
-      lock && say(lock.step, `${lock.isAssumed ? 'holds' : 'locks'} ${lockName(lock)}`),
+      ...(lock?.step.flow === call?.flow ? [locking, calling] : [calling, locking]),
     ];
   };
   const bothLock = write.locks.length > 0 && rival.locks.length > 0;

@@ -15,6 +15,47 @@ const stepsOf = ({ witness }: Finding) =>
 const remarksOf = ({ related }: Finding) => related.map(({ at, text }) => `${String(at.line)} ${text}`);
 
 describe('the witness', () => {
+  test('pairs a change of one bit with a change of another', async () => {
+    const finding = await findingIn(
+      'public class Sample { private volatile int bits;',
+      'public void open() { bits |= 1; }',
+      'public void fill() { bits |= 2; } }',
+    );
+    expect(stepsOf(finding)).toContain('B 3 writes `bits`, holding no lock');
+  });
+
+  test('shows no use that only a thread which took the lock reaches', async () => {
+    const finding = await findingIn(
+      'public class Sample { private List<String> all; public List<String> all() {',
+      'if (all != null) return all;',
+      'synchronized (this) { if (all == null) all = new ArrayList<>(); }',
+      'return all; } }',
+    );
+    expect(stepsOf(finding)?.at(-1)).toMatch(/^B 2 goes on to use/);
+  });
+
+  test('shows both calls of a helper that is reached with the lock and without', async () => {
+    const finding = await findingIn(
+      'public class Sample { private int total;',
+      'public synchronized void locked() { add(); }',
+      'public void unlocked() { add(); }',
+      'private void add() { total++; } }',
+    );
+    expect(stepsOf(finding)?.filter((step) => step.includes('calls'))).toEqual([
+      'A 2 calls `add()`',
+      'B 3 calls `add()`',
+    ]);
+  });
+
+  test("reads an immutable class's field in a public method, if one does", async () => {
+    const finding = await findingIn(
+      '/** This class is immutable. */ public class Sample { private int size; Sample() { size = 2; }',
+      'int sign() { return size; }',
+      'public int size() { return size; } }',
+    );
+    expect(stepsOf(finding)?.at(-1)).toBe('B 3 reads `size`, and may see its default value');
+  });
+
   test('names the formatter that a static table holds', async () => {
     const finding = await findingIn(
       'public class Sample { static final java.text.DateFormat[] ALL = {java.text.DateFormat.getInstance()};',
@@ -178,5 +219,58 @@ describe('the message', () => {
       'new Thread(() -> seen.remove(2L)).start(); } } }',
     );
     expect(finding.message).toBe('`seen` is changed with no lock here, but changed under `seen` elsewhere');
+  });
+});
+
+describe('the advice', () => {
+  test.each([
+    [
+      'a double check that fills after storing',
+      `private String[] names;
+       public String[] names(List<String> all) {
+         if (names == null) synchronized (this) { if (names == null) { names = new String[2]; all.toArray(names); } }
+         return names;
+       }`,
+      'fill the object in a local variable before it is stored, and declare `names` volatile',
+    ],
+    [
+      'a copy of a synchronized wrapper',
+      `private final Set<String> open = Collections.synchronizedSet(new HashSet<>());
+       public void add(String name) { open.add(name); }
+       public Object copy() { return new HashSet<>(open); }`,
+      'make the copy inside `synchronized (open)`, or use a concurrent collection',
+    ],
+    [
+      'an unlocked increment',
+      'private int hits; public synchronized int hits() { return hits; } public void hit() { hits++; }',
+      'hold `this` here too, or use an atomic class',
+    ],
+    [
+      'an unlocked store',
+      'private int hits; public synchronized int hits() { return hits; } public void clear() { hits = 0; }',
+      'hold `this` here too, or declare `hits` volatile if it need not change together with other state',
+    ],
+    [
+      'a static digest',
+      'static java.security.MessageDigest SUM = Sums.make(); public static Object of(byte[] all) { return SUM.digest(all); }',
+      'make one for each use, or keep it in a `ThreadLocal`',
+    ],
+    [
+      'a static identity map',
+      'static final Map<Object, String> SEEN = new IdentityHashMap<>(); public static void see(Object key) { SEEN.put(key, ""); }',
+      'use a synchronized wrapper from `Collections`, or hold one static lock for every use',
+    ],
+  ])('fits %s', async (_, body, help) => {
+    expect((await findingIn(`public class Sample { ${body} }`)).help).toBe(help);
+  });
+
+  test('lists every write that skips the lock of an update', async () => {
+    const finding = await findingIn(
+      'public class Sample { private volatile int level;',
+      'public synchronized void raise() { level++; }',
+      'public void reset(int to) { level = to; }',
+      'public void clear() { level = 0; } }',
+    );
+    expect(remarksOf(finding)).toEqual(['3 writes `level`, holding no lock', '4 writes `level`, holding no lock']);
   });
 });

@@ -28,11 +28,19 @@ export function lostUpdatesOf(field: FieldSymbol): LostUpdate[] {
   return [...updates].flatMap((update) => {
     const isClear = (rival: Touch): boolean => isSmall(update.step.flow.member.owner) || hasTwoWriters(update, rival);
     const isUpdate = (rival: Touch): boolean => updates.has(rival);
+    // Two threads that set or clear the same bits lose nothing.
+    const isTelling = (rival: Touch): boolean => isUpdate(rival) && isBitwise(update) && rival.step !== update.step;
     const find = (test: (rival: Touch) => boolean): Touch | undefined =>
-      firstResult([isUpdate, isOtherWrite], (isKind) => findRival(update, (rival) => isKind(rival) && test(rival)));
+      firstResult([isTelling, isUpdate, isOtherWrite], (isKind) =>
+        findRival(update, (rival) => isKind(rival) && test(rival)),
+      );
     const rival = find(isClear) ?? find(() => true);
     return rival ? { update, rival, isClear: isClear(rival) && !areKeptApart(update, rival) } : [];
   });
+}
+
+function isBitwise({ step }: Touch): boolean {
+  return step.kind === 'write' && step.value.kind === 'operation' && /^[&|]/.test(step.value.operator);
 }
 
 /** `if (v instanceof Raw) v = convert(v)` gives the same result whichever thread wins. */
