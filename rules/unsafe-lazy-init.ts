@@ -16,6 +16,7 @@ import {
   isOwnSingleton,
   isStateless,
   lazyInitsOf,
+  refusesSecondCall,
   type LazyInit,
 } from '../src/jmm/patterns/lazy-inits.js';
 import { fieldsOf, mayBeGuarded, mayBeReassigned, mayBeShared, mayBeUsedNear } from '../src/jmm/races/candidates.js';
@@ -101,6 +102,7 @@ function judge(init: LazyInit): Report | undefined {
       findAnnotation(field.declaration, LAZY_ANNOTATIONS) !== undefined ||
       !(isSingleton || isGrave(harm, field)) ||
       isStateless(init) ||
+      refusesSecondCall(init) ||
       touches.every((touch) => isCreatedByOneThread(touch) || isKeptFrom(touch)),
     at: write,
     message: `${code(field)} is ${locksAt(write).length > 0 ? 'created on first use but checked' : 'created on first use'} with no lock, so ${outcomeOf(harm)}`,

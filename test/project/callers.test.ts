@@ -42,6 +42,10 @@ describe('an unlocked getter in a project', () => {
       'its result is only logged',
       'public void sell(Till till, Log log) { till.add(1); log.debug("total " + till.total()); }',
     ],
+    [
+      'only `toString` calls it',
+      'Till till; public void sell() { till.add(1); } public String toString() { return "" + till.total(); }',
+    ],
     ['nothing in its package calls it', 'public void sell(Till till) { till.add(1); }'],
   ])('is left to strict if %s', async (_, body) => {
     const box = shop(body);

@@ -144,3 +144,52 @@ describe("another class's guarded field", () => {
     expect(await rulesFor({ Silo, Store, Filler: user('') })).toEqual(['guarded-by']);
   });
 });
+
+describe('a flag that a thread loops on', () => {
+  const Belt = `public class Belt extends Thread {
+    private boolean once;
+    public void runOnce() { once = true; }
+    @Override public void run() { while (!once) Flour.grind(); }
+  }`;
+
+  it.each([
+    ['belt.runOnce(); belt.start();', []],
+    ['belt.start(); belt.runOnce();', ['stale-read-loop']],
+  ])('with the calls "%s" gives %j', async (calls, expected) => {
+    expect(
+      await rulesFor({ Belt, Miller: `public class Miller { public void work(Belt belt) { ${calls} } }` }),
+    ).toEqual(expected);
+  });
+});
+
+describe('a flag that a thread reads after a failure', () => {
+  const gate = (body: string) => `public class Gate extends Thread {
+    private boolean closing;
+    public void shut() { closing = true; }
+    @Override public void run() { ${body} }
+  }`;
+
+  it('is left to strict once the loop is over, and reported anywhere else', async () => {
+    const check = 'if (!closing) Alarm.ring();';
+    expect(await rulesFor({ Gate: gate(`try { for (;;) Flour.grind(); } catch (Exception e) { ${check} }`) })).toEqual(
+      [],
+    );
+    expect(await rulesFor({ Gate: gate(`Flour.grind(); ${check}`) })).toEqual(['data-race']);
+  });
+});
+
+describe('an unlocked setter beside a locked getter that makes a default', () => {
+  const sieve = (more: string) => `public class Sieve {
+    private Mesh mesh;
+    public void setMesh(Mesh mesh) { this.mesh = mesh; }
+    public synchronized Mesh mesh() { if (mesh == null) mesh = new Mesh(); return mesh; }
+    ${more}
+  }`;
+
+  it('is taken for set-up, unless other methods lock the field too', async () => {
+    expect(await rulesFor({ Sieve: sieve('') })).toEqual([]);
+    expect(await rulesFor({ Sieve: sieve('public synchronized void wear() { mesh = mesh.worn(); }') })).toEqual([
+      'inconsistent-lock',
+    ]);
+  });
+});

@@ -28,7 +28,7 @@ export function isKeptFrom(touch: Touch, rival = touch): boolean {
     isWrite,
     isProtectedBy: (lock: Lock): boolean => keepsApart(lock, touch, rival) || isCommon(lock),
     soleThread: rival.strand.task && !overlapsItself(rival.strand, rival.object) ? rival.strand.flow : undefined,
-    isIdle: (call: Step): boolean => isGetter(touch) && isShown(call),
+    isIdle: (call: Step): boolean => isGetter(touch) && (isShown(call) || call.flow.member.name === 'toString'),
   };
   return areAllWaysClosed(member, stake, isGiven ? object.root : undefined);
 }

@@ -5,7 +5,7 @@ import { CANONICAL_TYPES } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Step, Value } from '../flow/graph.js';
-import { dominates, stepsOf } from '../flow/order.js';
+import { dominates, isInCatch, stepsOf } from '../flow/order.js';
 import { checksIn, isPrecondition } from '../patterns/checks.js';
 import { touchesOf, type Touch } from '../races/races.js';
 import { makesThread } from '../threads/hand-offs.js';
@@ -37,7 +37,8 @@ export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch)
     /^(toString|equals|hashCode)$/.test(strand.flow.member.name) ||
     CANONICAL_TYPES.has(field.type.name) ||
     isShown(step) ||
-    isSanityCheck(step)
+    isSanityCheck(step) ||
+    explainsFailure(step, field)
   );
 }
 
@@ -45,6 +46,11 @@ export function isOnlyInformative({ isWrite, part, step, strand, field }: Touch)
 function isSanityCheck(step: Step): boolean {
   const checks = checksIn(step.flow);
   return checks.some((check) => check.read === step && check.field.type.name === 'boolean' && isPrecondition(check));
+}
+
+/** A flag that a `catch` block reads, once the failure has ended the loop, only tells whether it was expected. */
+function explainsFailure(step: Step, field: FieldSymbol): boolean {
+  return field.type.name === 'boolean' && !step.loop && isInCatch(step);
 }
 
 /** A private counter that is shown, or that decides how often to log, and does nothing else. */

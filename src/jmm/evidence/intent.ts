@@ -5,6 +5,7 @@ import { ONE_USER_AT_A_TIME } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
+import { lazyInitsOf } from '../patterns/lazy-inits.js';
 import type { Touch } from '../races/races.js';
 import { isTestFile } from '../threads/roles.js';
 import { tasksOf } from '../threads/tasks.js';
@@ -73,9 +74,17 @@ function isReadInPassing({ part, field, strand }: Touch, locked: Touch): boolean
   );
 }
 
+/** The lock is there to make a default once, and the setter that replaces the default belongs to the object's set-up. */
+function injectsOverDefault({ field, strand, isWrite, locks }: Touch): boolean {
+  if (!isWrite || locks.length > 0 || field.isStatic || isExample(field.owner) || !isSetter(strand.flow.member))
+    return false;
+  const makers = new Set(lazyInitsOf(field).map(({ write }) => write.flow));
+  return guardingTouchesOf(field).every(({ step }) => makers.has(step.flow));
+}
+
 export function isLockIncidental(touch: Touch, locked: Touch): boolean {
   const { field } = touch;
-  if (isReadInPassing(touch, locked)) return true;
+  if (isReadInPassing(touch, locked) || injectsOverDefault(touch)) return true;
   // A test's own threads are in sight, and its stubs lock because the real thing does.
   if (isTestFile(field.owner.program) && tasksOf(field.owner.program).size === 0) return true;
   if (isSmall(field.owner)) return !isExample(field.owner) && !field.isStatic && isSequential(field.owner);

@@ -18,7 +18,7 @@ import { handOffAt } from '../threads/hand-offs.js';
 import { callsOf, stepsUnder } from '../values/calls.js';
 import { laterWritesOf, writesOf } from '../values/code.js';
 import { alternativesOf, fieldOf, isNull, sourcesOf } from '../values/values.js';
-import { checksAt, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
+import { checksAt, isPrecondition, isUnlocked, isUnset, trailsTo, type Check } from './checks.js';
 import { hazardOfValue, isUpdate, rereadAfter, type Hazard } from './hazards.js';
 
 export interface LazyInit {
@@ -146,6 +146,11 @@ function isRunByClassInitializer({ at }: Touch): boolean {
   return callsOnPath.some(
     (call) => call.flow.member.isStatic && call.flow.kind === 'initializer' && branchesAbove(call).length === 0,
   );
+}
+
+/** A method that throws if the field is set connects things up once, and nobody calls it to get the value. */
+export function refusesSecondCall({ check, field }: LazyInit): boolean {
+  return !field.isStatic && check.field === field && isPrecondition(check);
 }
 
 /** An object with no fields cannot be half built, and in a large class nobody is taken to rely on its identity. */

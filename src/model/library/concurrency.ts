@@ -120,7 +120,7 @@ export const KEEPS_CALLBACK =
 
 /** A method named so makes its argument a listener or a member of its receiver. */
 export const REGISTRATION =
-  /^(add|register|subscribe|attach|observe|watch|listen|enlist|enroll|track|bind|publish)([A-Z]|$)|^(put|putIfAbsent|offer|push)$|^set\w*(Listener|Handler|Callback|Observer)$|^on[A-Z]|^then(Apply|Accept|Run|Compose)$|^whenComplete$/;
+  /^(add|register|subscribe|attach|observe|watch|listen|enlist|enroll|track|bind|publish(?!Event))([A-Z]|$)|^(put|putIfAbsent|offer|push)$|^set\w*(Listener|Handler|Callback|Observer)$|^on[A-Z]|^then(Apply|Accept|Run|Compose)$|^whenComplete$/;
 
 export const PAUSES = names('sleep sleepUninterruptibly yield onSpinWait park parkNanos');
 export const BLOCKING_CALLS = names('accept take poll select receive read readLine readObject await');
