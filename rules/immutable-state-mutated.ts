@@ -2,6 +2,7 @@ import { isChangeable, isOpenToCallers, keptParameterOf, leaksOf } from '../src/
 import { contentAccessesOf } from '../src/jmm/races/accesses.js';
 import { isExposed, touchesBy } from '../src/jmm/races/races.js';
 import { readsOf, typesOf, writesOf } from '../src/jmm/values/code.js';
+import type { Identity } from '../src/jmm/values/identity.js';
 import { hasUnsafeContent, natureOfField, natureOfType } from '../src/jmm/values/nature.js';
 import { usesOf } from '../src/jmm/values/values.js';
 import { immutabilityClaim, type Claim } from '../src/model/claims.js';
@@ -63,11 +64,12 @@ function changesOf(field: FieldSymbol): Breach[] {
       )
       .map((step) => ({ field, step, isWrite: true, part: 'content' as const, receiver: read.receiver })),
   );
+  // A builder fills the object that it holds before anyone else has it.
+  const isOwn = ({ root, path }: Identity): boolean =>
+    root.kind === 'this' && !(path.length > 0 && root.of.name.endsWith('Builder'));
   // A memo that is kept under a lock does not show.
   const unlocked = [...content, ...parts].filter((access) =>
-    touchesBy(access).some(
-      (touch) => isExposed(touch) && touch.object.root.kind === 'this' && touch.locks.length === 0,
-    ),
+    touchesBy(access).some((touch) => isExposed(touch) && isOwn(touch.object) && touch.locks.length === 0),
   );
   return unlocked.map(({ step }) => ({
     at: step,

@@ -124,3 +124,20 @@ describe("a project's test sources", () => {
     expect(await new Sandbox(files(root)).lint()).toEqual(both(root));
   });
 });
+
+describe('a nested class whose name many others share', () => {
+  const station = (name: string, body = '', parent = 'Object'): string =>
+    `package radio;\npublic class ${name} { static Object last;\npublic static class Info extends ${parent} { ${body} } }`;
+  const others = Array.from({ length: 70 }, (_, index) => [`src/radio/S${index}.java`, station(`S${index}`)] as const);
+  const files = {
+    ...Object.fromEntries(others),
+    'src/radio/Relay.java': station('Relay', 'public Info() { last = this; }'),
+    'src/radio/Radio.java': 'package radio;\nclass Radio { Relay relay; }',
+  };
+
+  it('has the subclasses that name the class around it, and no others', async () => {
+    expect(await new Sandbox(files).lint()).toEqual([]);
+    const heir = { 'src/radio/Mast.java': station('Mast', 'final int height = 9;', 'Relay.Info') };
+    expect(await new Sandbox({ ...files, ...heir }).lint()).toEqual(['src/radio/Relay.java:3 this-escape']);
+  });
+});

@@ -6,7 +6,7 @@ import { memoize } from '../../model/memoize.js';
 import type { TypeSymbol } from '../../model/type-symbol.js';
 import { isExample, isSmall } from '../evidence/exposure.js';
 import type { Flow, Step, StepOf, Value } from '../flow/graph.js';
-import { leadsTo, stepsOf } from '../flow/order.js';
+import { exitOf, isInCatch, leadsTo, reaches, stepsOf } from '../flow/order.js';
 import { contextsOf } from '../threads/contexts.js';
 import { calleeOf } from '../values/calls.js';
 import { flowsIn, flowsOfMembers, indexOf, writesOf } from '../values/code.js';
@@ -26,8 +26,10 @@ export function workAfter({ path }: Escape, type: TypeSymbol): Step[] {
     ...flowsOfMembers(laterMembers).flatMap(({ steps }) => steps),
   ];
   const isOwn = (value: Value): boolean => value.kind === 'this' && type.inheritsFrom(value.of);
-  const run = closure(later, (step) =>
-    step.kind === 'call' && step.name && isOwn(step.receiver) ? (calleeOf(step)?.steps ?? []) : [],
+  const run = closure(later.filter(isOnWayToSuccess), (step) =>
+    step.kind === 'call' && step.name && isOwn(step.receiver)
+      ? (calleeOf(step)?.steps.filter(isOnWayToSuccess) ?? [])
+      : [],
   );
   return [...run].filter((step) =>
     step.kind === 'write'
@@ -37,6 +39,11 @@ export function workAfter({ path }: Escape, type: TypeSymbol): Step[] {
         step.receiver.kind === 'read' &&
         isOwn(step.receiver.receiver),
   );
+}
+
+/** What only leads to a `throw` cleans up after a construction that fails. */
+function isOnWayToSuccess(step: Step): boolean {
+  return !isInCatch(step) || reaches(step, exitOf(step.flow));
 }
 
 /** Stores the default value in a field that can hold nothing else yet. */

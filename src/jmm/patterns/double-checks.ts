@@ -94,9 +94,9 @@ export function hazardOfDoubleCheck(found: DoubleCheck): Hazard | undefined {
 }
 
 /** An array of immutable values may be filled in this way, and a volatile one is another rule's. A size is only a hint. */
-function isSafeSlot({ write: { field }, second }: DoubleCheck): boolean {
+function isSafeSlot({ write: { field }, first, second }: DoubleCheck): boolean {
   const element = field.type.isArray ? field.type.element : undefined;
-  if (!element) return second.fact.is === 'related';
+  if (!element) return first.fact.is === 'related' || second.fact.is === 'related';
   return (
     field.isVolatile ||
     !showsNull(second.fact) ||

@@ -1,6 +1,6 @@
 /** Locks that exclude nobody. */
 import { firstResult, overlaps } from '../../model/collections.js';
-import { BOXES_AND_STRINGS, LOCKS } from '../../model/library/types.js';
+import { BOXES_AND_STRINGS, LOCKS, THREAD_SAFE_TYPES } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import type { Program } from '../../model/program.js';
 import { isExample } from '../evidence/exposure.js';
@@ -90,7 +90,12 @@ const ofFresh: Finder = (step, lock) => {
   // Waiting on a private object is a way of sleeping, and an object of a richer class may share itself.
   const isPlain = type?.isKnown === true && !type.name.includes('Thread');
   const sleeps = usesOf(root).some((use) => use.kind === 'call' && use.name === 'wait');
-  return isPlain && !sleeps && usesOf(root).every(staysHere) ? { kind: 'fresh', cause: root } : undefined;
+  // Holding a `StringBuffer` or a `Vector` of one's own only makes its calls cheaper, if no field is changed meanwhile.
+  const isBatched =
+    type?.isA(THREAD_SAFE_TYPES) === true &&
+    usesOf(root).some((use) => use.kind === 'call' && !/lock$/i.test(use.name)) &&
+    guardedSteps(step).every((each) => each.kind !== 'write');
+  return isPlain && !sleeps && !isBatched && usesOf(root).every(staysHere) ? { kind: 'fresh', cause: root } : undefined;
 };
 
 /** `synchronized (this)` in an anonymous class locks that object, and not the one around it whose fields it changes. */

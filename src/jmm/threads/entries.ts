@@ -1,5 +1,5 @@
 /** The ways into a body: from outside the file, from callers in it, or as a task. */
-import { AFTER_BACKGROUND } from '../../model/library/frameworks.js';
+import { AROUND_BACKGROUND } from '../../model/library/frameworks.js';
 import { BACKGROUND_TASKS } from '../../model/library/types.js';
 import type { MethodSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
@@ -37,7 +37,7 @@ export const entriesOf = memoize((flow: Flow): Entries => {
   // The callers of an open method add nothing unless they can be on a thread that is known.
   const callers = mayBeClosed || hasKnownThreads(program) ? directCallersOf(member) : [];
   const isClosed = mayBeClosed && callers.length > 0;
-  if (AFTER_BACKGROUND.has(member.name) && member.owner.type.isA(BACKGROUND_TASKS))
+  if (AROUND_BACKGROUND.has(member.name) && member.owner.type.isA(BACKGROUND_TASKS))
     return { role: 'set-up', tasks, callers };
   const creation = member.owner.isAnonymous && !isClosed ? creationOf(flow) : undefined;
   if (creation) {

@@ -147,7 +147,14 @@ function creationsIn(unit: CompilationUnit, constructor: MethodSymbol): Invocati
 
 /** The classes that extend this one. Undefined if they are too many or out of sight. */
 export const subclassesAnywhere = memoize((type: TypeSymbol): readonly TypeSymbol[] | undefined => {
-  const units = isUsedElsewhere(type) ? unitsUsing(type, [type.name], isPackagePrivate(type)) : undefined;
+  const search = (named: readonly TypeSymbol[]): CompilationUnit[] | undefined =>
+    unitsUsing(
+      type,
+      named.map(({ name }) => name),
+      isPackagePrivate(type),
+    );
+  // A name that many nested classes share is looked for only where the classes around it are named too.
+  const units = isUsedElsewhere(type) ? (search([type]) ?? search(type.nesting)) : undefined;
   return units?.flatMap((unit) => {
     const index = indexOf(type.program, unit);
     const withBodies = index.membersMentioning('called', type.name).filter(({ mentions }) => mentions.hasClassBody);

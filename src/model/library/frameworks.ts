@@ -84,5 +84,5 @@ export const SINGLE_THREADED_TOOLKITS = new RegExp(
     .join('|'),
 );
 
-/** The toolkit runs these after the task's background half has ended. */
-export const AFTER_BACKGROUND = names('done onPostExecute');
+/** The toolkit runs these before the task's background half has begun, or after it has ended. */
+export const AROUND_BACKGROUND = names('onPreExecute done onPostExecute');
