@@ -1,4 +1,3 @@
-import { findLiveRival } from '../src/jmm/evidence/callers.js';
 import { lockedTouchesOf } from '../src/jmm/evidence/discipline.js';
 import { isOrderedByHand, isSmall } from '../src/jmm/evidence/exposure.js';
 import { isLiveWrite } from '../src/jmm/evidence/lifecycle.js';
@@ -41,8 +40,7 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
     isWrite &&
     (strand !== read.strand || (strand.role === 'anyone' && step.flow !== check.site.flow)) &&
     (!body.has(step) || strand.flow !== read.strand.flow);
-  const isAwaitedWrite = (rival: Touch): boolean => isOtherWrite(rival) && reason(rival) !== undefined;
-  const write = findRival(read, isAwaitedWrite);
+  const write = findRival(read, (rival) => isOtherWrite(rival) && reason(rival) !== undefined);
   const evidence = write && reason(write);
   if (!write || !evidence || locksEachRound(loop, write)) return undefined;
 
@@ -63,7 +61,6 @@ function judge(loop: WaitingLoop, read: Touch): Report | undefined {
 
   return {
     field,
-    isStrictOnly: findLiveRival(read, isAwaitedWrite) === undefined,
     at: check.site,
     message: `the loop waits on ${code(field)}, which is not volatile, and may never see it change`,
     related: [

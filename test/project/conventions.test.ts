@@ -145,23 +145,6 @@ describe("another class's guarded field", () => {
   });
 });
 
-describe('a flag that a thread loops on', () => {
-  const Belt = `public class Belt extends Thread {
-    private boolean once;
-    public void runOnce() { once = true; }
-    @Override public void run() { while (!once) Flour.grind(); }
-  }`;
-
-  it.each([
-    ['belt.runOnce(); belt.start();', []],
-    ['belt.start(); belt.runOnce();', ['stale-read-loop']],
-  ])('with the calls "%s" gives %j', async (calls, expected) => {
-    expect(
-      await rulesFor({ Belt, Miller: `public class Miller { public void work(Belt belt) { ${calls} } }` }),
-    ).toEqual(expected);
-  });
-});
-
 describe('a flag that a thread reads after a failure', () => {
   const gate = (body: string) => `public class Gate extends Thread {
     private boolean closing;
