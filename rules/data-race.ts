@@ -1,9 +1,10 @@
 import { areKeptApart } from '../src/jmm/evidence/callers.js';
+import { looksConcurrent } from '../src/jmm/evidence/class-signs.js';
 import { companionRaceOf, mayHaveCompanion } from '../src/jmm/evidence/companions.js';
 import { isOrderedByHand } from '../src/jmm/evidence/exposure.js';
 import { isHarmlessRace, isTolerated } from '../src/jmm/evidence/harmless.js';
 import { isTearDown } from '../src/jmm/evidence/lifecycle.js';
-import { hintedRaceOf, isStrong, looksConcurrent, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
+import { hintedRaceOf, isStrong, raceOf, type Race } from '../src/jmm/evidence/sharing.js';
 import { guardsOf } from '../src/jmm/locks/guards.js';
 import { oldValueReadBy } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeShared, mayChange } from '../src/jmm/races/candidates.js';

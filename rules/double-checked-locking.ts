@@ -1,17 +1,15 @@
 import type { StepOf } from '../src/jmm/flow/graph.js';
-import { dominates, stepsOf } from '../src/jmm/flow/order.js';
-import { locksAt } from '../src/jmm/locks/locks.js';
 import {
   doubleChecksOf,
   hazardOfDoubleCheck,
+  isFilledAfter,
   isOnlyMarker,
   type DoubleCheck,
 } from '../src/jmm/patterns/double-checks.js';
 import { dataWrittenUnder, isOnlyWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
-import { changesOf, type Access } from '../src/jmm/races/accesses.js';
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
-import { fieldOf, sourcesOf } from '../src/jmm/values/values.js';
+import { sourcesOf } from '../src/jmm/values/values.js';
 import { makeVolatile } from './support/fixes.js';
 import { consequence } from './support/hazards.js';
 import { defineRule, merged, type Report } from './support/rule.js';
@@ -37,16 +35,6 @@ export default defineRule({
     }
   },
 });
-
-/** Then `volatile` alone would still publish the object unfinished. */
-function isFilledAfter({ field, step }: Access): boolean {
-  const changes = changesOf(field).flatMap((change) => (change.part === 'content' ? change.step : []));
-  // Elsewhere `toArray` is no change, since it is mostly given an empty constant.
-  const copies = stepsOf(step.flow, 'call').filter(
-    ({ name, args }) => name === 'toArray' && args.some((each) => fieldOf(each) === field),
-  );
-  return [...changes, ...copies].some((change) => dominates(step, change) && locksAt(change).length > 0);
-}
 
 function report(found: DoubleCheck, hazard: Hazard): Report {
   const { first, second, write, lock } = found;

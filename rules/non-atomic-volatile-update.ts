@@ -1,6 +1,6 @@
 import { lostUpdatesOf, oldValueReadBy, type LostUpdate } from '../src/jmm/patterns/updates.js';
 import { fieldsOf, mayBeReassigned } from '../src/jmm/races/candidates.js';
-import { touchesOf } from '../src/jmm/races/races.js';
+import { touchesOf, type Touch } from '../src/jmm/races/races.js';
 import { defineRule, type Report } from './support/rule.js';
 import { lineOf } from './support/sites.js';
 import { a, b, remarksOn, witness } from './support/witness.js';
@@ -25,6 +25,8 @@ export default defineRule({
 
 function report({ update, rival, isClear }: LostUpdate, all: readonly LostUpdate[]): Report {
   const { field } = update;
+  const skipsLock = ({ isWrite, part, locks }: Touch): boolean => isWrite && part === 'value' && locks.length === 0;
+  const skippingWrites = update.locks.length > 0 ? touchesOf(field).filter(skipsLock) : [];
   const staleRead = oldValueReadBy(rival);
   const atomic =
     { int: 'AtomicInteger', long: 'AtomicLong', boolean: 'AtomicBoolean' }[field.type.name] ?? 'AtomicReference';
@@ -35,13 +37,7 @@ function report({ update, rival, isClear }: LostUpdate, all: readonly LostUpdate
       update.locks.length > 0 && rival.locks.length === 0
         ? `${code(field)} is volatile and updated under a lock here, but the write at ${lineOf(rival.step)} skips the lock and can be lost`
         : `${code(field)} is volatile, but this update is a separate read and write`,
-    related: remarksOn([
-      rival,
-      ...all.map((each) => each.update),
-      ...(update.locks.length > 0
-        ? touchesOf(field).filter((each) => each.isWrite && each.part === 'value' && each.locks.length === 0)
-        : []),
-    ]),
+    related: remarksOn([rival, ...all.map((each) => each.update), ...skippingWrites]),
     isStrictOnly: !isClear,
     evidence: evidenceText({ kind: 'volatile' }, field),
     help: `use an ${code(atomic)}, or make every update under one lock`,

@@ -1,12 +1,7 @@
 import { isKeptFrom } from '../src/jmm/evidence/callers.js';
+import { isConcurrentCollection, isMadeConcurrent, staticHolderOf } from '../src/jmm/evidence/class-signs.js';
 import { isExample, seemsSingleThreaded } from '../src/jmm/evidence/exposure.js';
-import {
-  evidenceFor,
-  isConcurrentCollection,
-  isMadeConcurrent,
-  isStrong,
-  staticHolderOf,
-} from '../src/jmm/evidence/sharing.js';
+import { evidenceFor, isStrong } from '../src/jmm/evidence/sharing.js';
 import { guardAnnotationOf } from '../src/jmm/locks/guards.js';
 import { locksAt } from '../src/jmm/locks/locks.js';
 import { hazardOfValue, type Hazard } from '../src/jmm/patterns/hazards.js';

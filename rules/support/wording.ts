@@ -92,7 +92,7 @@ export function threadName({ task, flow }: Strand): string {
 export function claimText({ property, by, madeOn, annotation, contract }: Claim, type: TypeSymbol): string {
   const subject = madeOn === type ? code(type) : `${code(type)} inherits from ${code(madeOn)}, which`;
   if (by === 'annotation') return `${subject} is annotated ${code(`@${annotation ?? ''}`)}`;
-  if (contract) return `${subject} is a ${code(contract)}, and so is called from several threads`;
+  if (contract) return `${subject} implements ${code(contract)}, and so is called from several threads`;
   return by === 'name' ? `${subject} is named as immutable` : `${subject} is documented as ${property}`;
 }
 

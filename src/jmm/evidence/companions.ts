@@ -10,9 +10,10 @@ import { mayBeUsedNear } from '../races/candidates.js';
 import { findRival, type Touch } from '../races/races.js';
 import { mayHoldUnsafeContent } from '../values/nature.js';
 import { fieldOf } from '../values/values.js';
+import { isMadeConcurrent } from './class-signs.js';
 import { isOpenToAll } from './exposure.js';
 import { isLiveWrite } from './lifecycle.js';
-import { isMadeConcurrent, type Race } from './sharing.js';
+import type { Race } from './sharing.js';
 
 const concurrentFieldsOf = memoize((type: TypeSymbol): readonly FieldSymbol[] =>
   disclaimsThreadSafety(type) ? [] : type.fields.filter(isMadeConcurrent),

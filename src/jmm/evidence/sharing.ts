@@ -2,11 +2,9 @@
 import { disclaimsThreadSafety, threadSafetyClaim, type Claim } from '../../model/claims.js';
 import { firstResult } from '../../model/collections.js';
 import { ENDS_LIFE } from '../../model/library/frameworks.js';
-import { ATOMICS, CONCURRENT_COLLECTIONS, LOCKS } from '../../model/library/types.js';
-import type { FieldSymbol, Member } from '../../model/members.js';
+import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import type { Program } from '../../model/program.js';
-import type { TypeSymbol } from '../../model/type-symbol.js';
 import type { Value } from '../flow/graph.js';
 import { dominates, leadsTo, stepsOf } from '../flow/order.js';
 import { guardsOf } from '../locks/guards.js';
@@ -18,6 +16,7 @@ import { handOffAt } from '../threads/hand-offs.js';
 import { tasksOf } from '../threads/tasks.js';
 import { isKnownThread } from '../threads/threads.js';
 import { chainOf, returnsOf, sourcesOf } from '../values/values.js';
+import { isConcurrentCollection, isConcurrentName, looksConcurrent, staticHolderOf } from './class-signs.js';
 import { guardingTouchesOf } from './discipline.js';
 import { callingStrandsOf, isInternal, isOpenToAll, isOrderedByHand, isSmall, isStepOfProgram } from './exposure.js';
 import { isAtExit, isLiveWrite, isStartingUp } from './lifecycle.js';
@@ -186,35 +185,3 @@ function storesConcurrent(touch: Touch): boolean {
     step.kind === 'write' && sourcesOf(step.value).some(isConcurrent) && object.root.kind === 'this' && isPlaced(touch)
   );
 }
-
-/** The static field that holds a singleton, or a table of the class's instances. A constant among many others shows little. */
-export const staticHolderOf = memoize((type: TypeSymbol): FieldSymbol | undefined => {
-  const statics = type.fields.filter(({ isStatic }) => isStatic);
-  const table = statics.find((field) => field.type.name.endsWith('Map') && field.type.element?.name === type.name);
-  const isMadeOnlyInside = type.constructors.length > 0 && !type.constructors.some(({ isPublic }) => isPublic);
-  const instances = isMadeOnlyInside ? statics.filter((field) => field.type.name === type.name && field.isPrivate) : [];
-  const holder = table ?? (instances.length === 1 ? instances[0] : undefined);
-  return holder && !disclaimsThreadSafety(type) ? holder : undefined;
-});
-
-export function isConcurrentCollection({ supertypes }: TypeSymbol): boolean {
-  return supertypes.some((type) => type.name.startsWith('Concurrent') && type.isA(CONCURRENT_COLLECTIONS));
-}
-
-function isConcurrentName(name: string): boolean {
-  return /^(Concurrent|CopyOnWrite)/.test(name) && CONCURRENT_COLLECTIONS.has(name);
-}
-
-/** Whether the member names a collection that is there for several threads, and for nothing else. */
-export function isMadeConcurrent({ mentions }: Member): boolean {
-  return [...mentions.words].some(isConcurrentName);
-}
-
-export const looksConcurrent = memoize(
-  (type: TypeSymbol): boolean =>
-    !disclaimsThreadSafety(type) &&
-    (type.methods.some((method) => method.synchronizes) ||
-      type.fields.some(
-        (field) => field.isVolatile || field.type.isA(ATOMICS) || field.type.isA(LOCKS) || isMadeConcurrent(field),
-      )),
-);

@@ -7,14 +7,14 @@ import type { FieldSymbol } from '../../model/members.js';
 import { memoize } from '../../model/memoize.js';
 import { isExample } from '../evidence/exposure.js';
 import type { StepOf } from '../flow/graph.js';
-import { leadsTo } from '../flow/order.js';
-import type { Lock } from '../locks/locks.js';
+import { dominates, leadsTo, stepsOf } from '../flow/order.js';
+import { locksAt, type Lock } from '../locks/locks.js';
 import { changesOf, type Access } from '../races/accesses.js';
 import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { stepsUnder } from '../values/calls.js';
 import { isNullTest, showsNull } from '../values/conditions.js';
 import { natureOfType } from '../values/nature.js';
-import { isCreation, isNull, usesOf } from '../values/values.js';
+import { fieldOf, isCreation, isNull, usesOf } from '../values/values.js';
 import { checksAt, isPrecondition, isUnlocked, isUnset, trailsTo, type Check, type Trail } from './checks.js';
 import { dataWrittenUnder, hazardOfValue, isUpdate, rereadAfter, type Hazard } from './hazards.js';
 
@@ -72,6 +72,16 @@ export function isOnlyMarker({ write: { field, part }, second }: DoubleCheck): b
       : step.kind !== 'call' || step.name !== 'containsKey';
   const unlocked = touchesOf(field).filter((touch) => touch.part === part && touch.locks.length === 0);
   return !unlocked.some(isUsed) && dataWrittenUnder(second.branch, field).length === 0;
+}
+
+/** Whether the object is stored first and filled afterwards, so that `volatile` alone would still publish it unfinished. */
+export function isFilledAfter({ field, step }: Access): boolean {
+  const changes = changesOf(field).flatMap((change) => (change.part === 'content' ? change.step : []));
+  // Elsewhere `toArray` is no change, since it is mostly given an empty constant.
+  const copies = stepsOf(step.flow, 'call').filter(
+    ({ name, args }) => name === 'toArray' && args.some((each) => fieldOf(each) === field),
+  );
+  return [...changes, ...copies].some((change) => dominates(step, change) && locksAt(change).length > 0);
 }
 
 /** Undefined if the double check is sound, or its race benign. */

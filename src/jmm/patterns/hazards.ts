@@ -1,5 +1,4 @@
 /** What can go wrong for a thread that finds a field already set, having taken no lock. */
-import { SYNCHRONIZING_FACTORIES } from '../../model/library/objects.js';
 import { TEARABLE } from '../../model/library/types.js';
 import type { FieldSymbol } from '../../model/members.js';
 import { isLiveWrite } from '../evidence/lifecycle.js';
@@ -10,7 +9,7 @@ import type { Access } from '../races/accesses.js';
 import { touchesAt, touchesOf } from '../races/races.js';
 import { stepsUnder } from '../values/calls.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
-import { natureInField } from '../values/nature.js';
+import { isSynchronizedWrapper, natureInField } from '../values/nature.js';
 import { fieldOf, inputsOf, isNull, returnsOf, sourcesOf } from '../values/values.js';
 import { checksAt, checksIn, isUnset, type Check } from './checks.js';
 import { leaksThis } from './escape.js';
@@ -31,16 +30,13 @@ export function hazardOfValue(write: StepOf<'write'>, field: FieldSymbol): Hazar
   if (field.type.isPrimitive && TEARABLE.has(field.type.name)) return { kind: 'torn' };
   const nature = natureInField(field, [write.value]);
   const sources = sourcesOf(write.value);
-  const hasOnlyFinals = nature === 'immutable' || nature === 'view' || (sources.length > 0 && sources.every(isWrapper));
+  // A synchronized wrapper keeps its collection in a final field, and orders all later changes itself.
+  const isWrapper = sources.length > 0 && sources.every(isSynchronizedWrapper);
+  const hasOnlyFinals = nature === 'immutable' || nature === 'view' || isWrapper;
   const isComplete = hasOnlyFinals && !sources.some(leaksWhileMade);
   if (!isComplete) return { kind: 'half-built' };
   const isOverwritten = laterWritesOf(field).some((other) => leadsTo(write, other) && !isFallback(other, write));
   return isOverwritten || (write.loop && isUpdate(write)) ? { kind: 'partial' } : undefined;
-}
-
-/** A synchronized wrapper keeps its collection in a final field, and orders all later changes itself. */
-function isWrapper(source: Value): boolean {
-  return source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name);
 }
 
 function leaksWhileMade(source: Value): boolean {

@@ -6,13 +6,12 @@ import { areKeptApart } from '../evidence/callers.js';
 import { isLockedHelper } from '../evidence/exposure.js';
 import { isTolerated } from '../evidence/harmless.js';
 import { isAtExit, isLiveWrite, isStartingUp } from '../evidence/lifecycle.js';
-import type { Value } from '../flow/graph.js';
 import { shareALock } from '../locks/exclusion.js';
 import { contentAccessesOf } from '../races/accesses.js';
 import { areConcurrent, isExposed, touchesBy, type Touch } from '../races/races.js';
 import { writesOf } from '../values/code.js';
 import { identityOfField } from '../values/identity.js';
-import { mayHoldUnsafeContent } from '../values/nature.js';
+import { isSynchronizedWrapper, mayHoldUnsafeContent } from '../values/nature.js';
 import { sourcesOf } from '../values/values.js';
 import type { Lapse } from './lapses.js';
 
@@ -31,9 +30,8 @@ export function wrapperLoopsOf(field: FieldSymbol): Lapse[] {
 function holdsWrapper(field: FieldSymbol): boolean {
   const { program, unit } = field.owner;
   if (!program.mayMatter(unit, ({ called }) => overlaps(called, SYNCHRONIZING_FACTORIES))) return false;
-  const isWrapper = (source: Value): boolean => source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name);
   const sources = mayHoldUnsafeContent(field.type) ? writesOf(field).flatMap(({ value }) => sourcesOf(value)) : [];
-  return sources.length > 0 && sources.every(isWrapper);
+  return sources.length > 0 && sources.every(isSynchronizedWrapper);
 }
 
 function isWalk({ step }: Touch): boolean {

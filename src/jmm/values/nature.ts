@@ -1,7 +1,7 @@
 /** How the object behind a value stands up to sharing, judged by where it was made as well as by its type. */
 import { immutabilityClaim, threadSafetyClaim } from '../../model/claims.js';
 import type { JavaType } from '../../model/java-type.js';
-import { FACTORIES, type Nature } from '../../model/library/objects.js';
+import { FACTORIES, SYNCHRONIZING_FACTORIES, type Nature } from '../../model/library/objects.js';
 import {
   COLLECTION_INTERFACES,
   IMMUTABLE_TYPES,
@@ -130,6 +130,10 @@ export function mayHoldCollections(type: JavaType): boolean {
   return (
     type.name.endsWith('Map') && [COLLECTION_INTERFACES, UNSAFE_CONTAINERS].some((types) => type.element?.isA(types))
   );
+}
+
+export function isSynchronizedWrapper(source: Value): boolean {
+  return source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name);
 }
 
 export function holdsTools(type: JavaType): boolean {
