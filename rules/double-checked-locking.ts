@@ -6,7 +6,7 @@ import {
   isOnlyMarker,
   type DoubleCheck,
 } from '../src/jmm/patterns/double-checks.js';
-import { dataWrittenUnder, isOnlyWrittenUnder, type Hazard } from '../src/jmm/patterns/hazards.js';
+import { dataMendedWith, type Hazard } from '../src/jmm/patterns/hazards.js';
 import { fieldsOf, mayChangeUnderLock } from '../src/jmm/races/candidates.js';
 import { mayHoldUnsafeContent } from '../src/jmm/values/nature.js';
 import { sourcesOf } from '../src/jmm/values/values.js';
@@ -49,9 +49,7 @@ function report(found: DoubleCheck, hazard: Hazard): Report {
   return {
     field,
     isStrictOnly: isOnlyMarker(found),
-    explains: dataWrittenUnder(second.branch, field)
-      .map((data) => data.write.field)
-      .filter((data) => isOnlyWrittenUnder(second.branch, data)),
+    explains: dataMendedWith(second.branch, field),
     at: first.branch.start <= first.site.start && first.site.end <= first.branch.end ? first.site : first.branch,
     message: `${code(field)} is checked without the lock and is not ${isContent ? 'thread-safe' : 'volatile'}`,
     related: [

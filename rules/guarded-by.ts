@@ -61,7 +61,7 @@ function report(member: Member, guard: Guard, use: GuardedUse, rival: GuardedUse
   const isUnderReadLock = held.some(({ identity }) => identity.isReadHalf);
   return {
     field: member.kind === 'field' ? member : undefined,
-    isStrictOnly: (member.kind === 'field' && !use.isWrite && isSafeToRead(member)) || isArrangedByTest(member, use),
+    isStrictOnly: (member.kind === 'field' && !use.isWrite && isSafeToRead(member)) || isArrangedByDriver(member, use),
     at: use.step,
     message: `${code(member)} is ${done} without ${isUnderReadLock ? 'the write lock of ' : ''}its guard ${required}`,
     related: [{ at: member, text: `guarded by ${code(guard.text)}` }],
@@ -108,8 +108,8 @@ function isSafeToRead(field: FieldSymbol): boolean {
   return field.isVolatile || (!isExample(field.owner) && field.isFinal && natureOfField(field) === 'thread-safe');
 }
 
-/** A test reaches into the object that it tests, before or after any threads of its own run. */
-function isArrangedByTest({ owner }: Member, { step }: GuardedUse): boolean {
+/** A test, or a `main`, reaches into the object that it drives, before or after any threads of its own run. */
+function isArrangedByDriver({ owner }: Member, { step }: GuardedUse): boolean {
   const { kind, member } = step.flow;
   return !owner.isInLintedFile && kind === 'method' && member.kind === 'method' && isDriver(member);
 }

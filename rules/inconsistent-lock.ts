@@ -43,13 +43,10 @@ function report({ touch, locked, isClear }: Lapse, all: readonly Lapse[]): Repor
   // One line can be both the locked access and the unlocked one.
   const where = touch.step === locked.step && caller ? `here when reached from ${methodName(caller)}` : 'here';
   const isReadLock = locks.some(({ identity }) => identity.isReadHalf);
-  const hasUnlockedUpdate = all.some((each) => oldValueReadBy(each.touch));
-  const otherwise =
-    part === 'value'
-      ? hasUnlockedUpdate
-        ? 'use an atomic class'
-        : `declare ${code(field)} volatile if it need not change together with other state`
-      : 'use a thread-safe object';
+  const forValue = all.some((each) => oldValueReadBy(each.touch))
+    ? 'use an atomic class'
+    : `declare ${code(field)} volatile if it need not change together with other state`;
+  const otherwise = part === 'value' ? forValue : 'use a thread-safe object';
   return {
     field,
     isStrictOnly: !isClear,

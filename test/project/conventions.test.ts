@@ -14,15 +14,14 @@ describe('a method that changes what a thread uses', () => {
     @Override public void run() { for (int round = 0; round < 9; round++) { Miller.serve(this); Flour.grind(turns); } }
     public void turn() { turns++; }
   }`;
-  const miller = (modifier: string, more = '') =>
-    `class Miller { ${modifier} static void serve(Wheel wheel) { wheel.turn(); } ${more} }`;
+  const miller = (more = '') => `class Miller { static void serve(Wheel wheel) { wheel.turn(); } ${more} }`;
 
   it('is left to strict if only that thread reaches it', async () => {
-    expect(await rulesFor({ Wheel, Miller: miller('') })).toEqual([]);
+    expect(await rulesFor({ Wheel, Miller: miller() })).toEqual([]);
   });
 
   it('is reported if another thread reaches it too', async () => {
-    const Miller = miller('', 'static { new Thread(() -> serve(Store.wheel)).start(); }');
+    const Miller = miller('static { new Thread(() -> serve(Store.wheel)).start(); }');
     expect(await rulesFor({ Wheel, Miller })).toEqual(['data-race']);
   });
 

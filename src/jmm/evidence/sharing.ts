@@ -166,22 +166,23 @@ export function evidenceFor(field: FieldSymbol, touches: readonly Touch[]): Evid
   if (threads) return threads;
   if (field.isStatic) return { kind: 'static' };
   if (field.isVolatile) return { kind: 'volatile' };
-  const locked = touches.some((touch) => isLiveWrite(touch) && touch.object.root.kind === 'this' && isPlaced(touch))
+  const locked = touches.some((touch) => isLiveWrite(touch) && isPlacedOnOwn(touch))
     ? guardingTouchesOf(field).find(({ step }) => touches.every((touch) => touch.step.flow !== step.flow))
     : undefined;
   if (isConcurrentCollection(field.owner) && !isOrderedByHand(field)) return { kind: 'concurrent-type' };
   if (locked) return { kind: 'lock', touch: locked };
   if (touches.some(storesConcurrent)) return { kind: 'concurrent-value' };
   const holder = staticHolderOf(field.owner);
-  if (holder && touches.some((touch) => touch.object.root.kind === 'this' && isPlaced(touch)))
-    return { kind: 'static-instance', holder };
+  if (holder && touches.some(isPlacedOnOwn)) return { kind: 'static-instance', holder };
   return races[0] ?? { kind: looksConcurrent(field.owner) ? 'concurrent-class' : 'none' };
 }
 
+function isPlacedOnOwn(touch: Touch): boolean {
+  return touch.object.root.kind === 'this' && isPlaced(touch);
+}
+
 function storesConcurrent(touch: Touch): boolean {
-  const { step, object } = touch;
+  const { step } = touch;
   const isConcurrent = (source: Value): boolean => source.kind === 'new' && isConcurrentName(source.type.name);
-  return (
-    step.kind === 'write' && sourcesOf(step.value).some(isConcurrent) && object.root.kind === 'this' && isPlaced(touch)
-  );
+  return step.kind === 'write' && sourcesOf(step.value).some(isConcurrent) && isPlacedOnOwn(touch);
 }

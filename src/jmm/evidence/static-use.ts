@@ -1,6 +1,7 @@
 /** Whether a static object is changed while several threads can be running. */
 import { findAnnotation } from '../../model/annotations.js';
 import type { FieldSymbol } from '../../model/members.js';
+import { memoize } from '../../model/memoize.js';
 import type { StepOf } from '../flow/graph.js';
 import { checksIn, type Check } from '../patterns/checks.js';
 import { lazyInitsOf } from '../patterns/lazy-inits.js';
@@ -30,8 +31,11 @@ function isKeptToOneThread({ field, strand }: Touch): boolean {
   // A toolkit's classes format on worker threads too, and a `main` says nothing of the other classes that call in.
   const isUsedWidely = (): boolean =>
     natureOfField(field) === 'tool' && (usesToolkit(field.owner) || isCalledFromOtherFiles(strand));
-  return (seemsSingleThreaded(field.owner) && !isUsedWidely()) || isScratch(field) || isPlainTemplate(field);
+  return (seemsSingleThreaded(field.owner) && !isUsedWidely()) || keepsNoState(field);
 }
+
+/** From one run of the code to the next. */
+const keepsNoState = memoize((field: FieldSymbol): boolean => isScratch(field) || isPlainTemplate(field));
 
 function isCalledFromOtherFiles({ flow: { member }, role }: Strand): boolean {
   const calls = role === 'anyone' && member.kind === 'method' ? callsAnywhere(member) : undefined;

@@ -181,7 +181,8 @@ function keptArgumentsOf(creation: StepOf<'new'>): readonly Value[] {
 
 function isOnlyConsulted(parameter: Parameter, depth = MAX_HELPER_DEPTH): boolean {
   return usesOf(parameter).every((use) => {
-    if (use.flow !== parameter.flow || use.kind !== 'call') return use.flow === parameter.flow && use.kind === 'read';
+    if (use.flow !== parameter.flow) return false;
+    if (use.kind !== 'call') return use.kind === 'read';
     return use.args.every((argument, index) => {
       if (!mayBe(argument, parameter)) return true;
       const passed = depth > 0 ? helperOf(use)?.parameters[index] : undefined;

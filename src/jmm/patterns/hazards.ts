@@ -6,10 +6,10 @@ import type { Step, StepOf, Value } from '../flow/graph.js';
 import { branchesAbove, dominates, leadsTo } from '../flow/order.js';
 import { locksAt } from '../locks/locks.js';
 import type { Access } from '../races/accesses.js';
-import { touchesAt, touchesOf } from '../races/races.js';
+import { touchesAt, touchesOf, type Touch } from '../races/races.js';
 import { stepsUnder } from '../values/calls.js';
 import { laterReadsOf, laterWritesOf } from '../values/code.js';
-import { isSynchronizedWrapper, natureInField } from '../values/nature.js';
+import { areSynchronizedWrappers, natureInField } from '../values/nature.js';
 import { fieldOf, inputsOf, isNull, returnsOf, sourcesOf } from '../values/values.js';
 import { checksAt, checksIn, isUnset, type Check } from './checks.js';
 import { leaksThis } from './escape.js';
@@ -31,8 +31,7 @@ export function hazardOfValue(write: StepOf<'write'>, field: FieldSymbol): Hazar
   const nature = natureInField(field, [write.value]);
   const sources = sourcesOf(write.value);
   // A synchronized wrapper keeps its collection in a final field, and orders all later changes itself.
-  const isWrapper = sources.length > 0 && sources.every(isSynchronizedWrapper);
-  const hasOnlyFinals = nature === 'immutable' || nature === 'view' || isWrapper;
+  const hasOnlyFinals = nature === 'immutable' || nature === 'view' || areSynchronizedWrappers(sources);
   const isComplete = hasOnlyFinals && !sources.some(leaksWhileMade);
   if (!isComplete) return { kind: 'half-built' };
   const isOverwritten = laterWritesOf(field).some((other) => leadsTo(write, other) && !isFallback(other, write));
@@ -89,8 +88,12 @@ export function dataWrittenUnder(branch: Step, flag: FieldSymbol): GuardedData[]
     });
 }
 
-/** Whether mending the flag mends this data too, since nothing else changes it while the object works. */
-export function isOnlyWrittenUnder(branch: Step, data: FieldSymbol): boolean {
+/** The data that mending the flag mends too. A collection that other code goes on changing has a fault of its own. */
+export function dataMendedWith(branch: Step, flag: FieldSymbol): FieldSymbol[] {
   const region = new Set(stepsUnder(branch));
-  return touchesOf(data).every((touch) => region.has(touch.step) || touch.part === 'value' || !isLiveWrite(touch));
+  const isOtherChange = (touch: Touch): boolean =>
+    touch.part === 'content' && !region.has(touch.step) && isLiveWrite(touch);
+  return dataWrittenUnder(branch, flag)
+    .map(({ write }) => write.field)
+    .filter((data) => !touchesOf(data).some(isOtherChange));
 }

@@ -29,11 +29,10 @@ export function lostUpdatesOf(field: FieldSymbol): LostUpdate[] {
     const isClear = (rival: Touch): boolean => isSmall(update.step.flow.member.owner) || hasTwoWriters(update, rival);
     const isUpdate = (rival: Touch): boolean => updates.has(rival);
     // Two threads that set or clear the same bits lose nothing.
-    const isTelling = (rival: Touch): boolean => isUpdate(rival) && isBitwise(update) && rival.step !== update.step;
+    const isOtherUpdate = (rival: Touch): boolean => isUpdate(rival) && rival.step !== update.step;
+    const kinds = [...(isBitwise(update) ? [isOtherUpdate] : []), isUpdate, isOtherWrite];
     const find = (test: (rival: Touch) => boolean): Touch | undefined =>
-      firstResult([isTelling, isUpdate, isOtherWrite], (isKind) =>
-        findRival(update, (rival) => isKind(rival) && test(rival)),
-      );
+      firstResult(kinds, (isKind) => findRival(update, (rival) => isKind(rival) && test(rival)));
     const rival = find(isClear) ?? find(() => true);
     return rival ? { update, rival, isClear: isClear(rival) && !areKeptApart(update, rival) } : [];
   });

@@ -11,7 +11,7 @@ import { contentAccessesOf } from '../races/accesses.js';
 import { areConcurrent, isExposed, touchesBy, type Touch } from '../races/races.js';
 import { writesOf } from '../values/code.js';
 import { identityOfField } from '../values/identity.js';
-import { isSynchronizedWrapper, mayHoldUnsafeContent } from '../values/nature.js';
+import { areSynchronizedWrappers, mayHoldUnsafeContent } from '../values/nature.js';
 import { sourcesOf } from '../values/values.js';
 import type { Lapse } from './lapses.js';
 
@@ -31,7 +31,7 @@ function holdsWrapper(field: FieldSymbol): boolean {
   const { program, unit } = field.owner;
   if (!program.mayMatter(unit, ({ called }) => overlaps(called, SYNCHRONIZING_FACTORIES))) return false;
   const sources = mayHoldUnsafeContent(field.type) ? writesOf(field).flatMap(({ value }) => sourcesOf(value)) : [];
-  return sources.length > 0 && sources.every(isSynchronizedWrapper);
+  return areSynchronizedWrappers(sources);
 }
 
 function isWalk({ step }: Touch): boolean {

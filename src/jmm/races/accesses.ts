@@ -68,15 +68,11 @@ function nestedAccessesOf(field: FieldSymbol): Access[] {
   if (!made.flatMap(alternativesOf).some((value) => value.kind === 'new' && natureOf(value) === 'container')) return [];
   return lookups
     .filter(({ call }) => LOOKUPS.has(call.name))
-    .flatMap(({ call, receiver }) =>
-      contentUsesOf(call, 'container').map((use): Access => ({
-        ...use,
-        field,
-        part: 'content',
-        receiver,
-        isNested: true,
-      })),
-    );
+    .flatMap(({ call, receiver }) => accessesToEntry(call, 'container', field, receiver));
+}
+
+function accessesToEntry(entry: Value, nature: Nature, field: FieldSymbol, receiver: Value): Access[] {
+  return contentUsesOf(entry, nature).map((use) => ({ ...use, field, part: 'content', receiver, isNested: true }));
 }
 
 /** Whoever takes a formatter or a digest out of a static table shares it with all who take the same one. */
@@ -85,9 +81,7 @@ function toolAccessesOf(field: FieldSymbol): Access[] {
   const takesOne = (use: Step, table: Value): use is StepOf<'element-read' | 'call'> =>
     use.kind === 'element-read' || (use.kind === 'call' && use.receiver === table && LOOKUPS.has(use.name));
   return laterReadsOf(field).flatMap((read) =>
-    usesOf(read)
-      .flatMap((use) => (takesOne(use, read) ? contentUsesOf(use, 'tool') : []))
-      .map((use): Access => ({ ...use, field, part: 'content', receiver: read.receiver, isNested: true })),
+    usesOf(read).flatMap((use) => (takesOne(use, read) ? accessesToEntry(use, 'tool', field, read.receiver) : [])),
   );
 }
 

@@ -132,13 +132,16 @@ export function mayHoldCollections(type: JavaType): boolean {
   );
 }
 
-export function isSynchronizedWrapper(source: Value): boolean {
-  return source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name);
+export function areSynchronizedWrappers(sources: readonly Value[]): boolean {
+  return (
+    sources.length > 0 && sources.every((source) => source.kind === 'call' && SYNCHRONIZING_FACTORIES.has(source.name))
+  );
 }
 
 export function holdsTools(type: JavaType): boolean {
-  const { element } = type;
-  return element !== undefined && (type.isArray || /Map$|List$/.test(type.name)) && natureOfType(element) === 'tool';
+  const element = type.isArray || /Map$|List$/.test(type.name) ? type.element : undefined;
+  // The name comes first, since the nature of any other element would cost a look-up of its file.
+  return element !== undefined && STATEFUL_TOOLS.has(element.name) && natureOfType(element) === 'tool';
 }
 
 export function mayHoldUnsafeContent(type: JavaType): boolean {

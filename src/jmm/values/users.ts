@@ -154,7 +154,7 @@ export const subclassesAnywhere = memoize((type: TypeSymbol): readonly TypeSymbo
       isPackagePrivate(type),
     );
   // A name that many nested classes share is looked for only where the classes around it are named too.
-  const units = isUsedElsewhere(type) ? (search([type]) ?? search(type.nesting)) : undefined;
+  const units = isUsedElsewhere(type) ? (search([type]) ?? (type.outer && search(type.nesting))) : undefined;
   return units?.flatMap((unit) => {
     const index = indexOf(type.program, unit);
     const withBodies = index.membersMentioning('called', type.name).filter(({ mentions }) => mentions.hasClassBody);
